@@ -1,0 +1,139 @@
+"""Time-varying-filter EMD (Li, Li and Mo 2017). Frequencies are in cycles per sample.
+
+docs/papers.md lists the choices made where the method leaves room.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from dronelab._validate import positive_number, whole_number
+from dronelab.decompose._frame import component_frame, signal_values
+from dronelab.decompose._splines import interpolate, least_squares_spline
+from dronelab.errors import InputError
+
+TINY = 1e-9  # of the series' standard deviation: an amplitude below this is rounding
+HIGHEST_CUTOFF = 0.45  # at 0.5 there is a knot on every sample, and the filter passes everything
+HIGHEST_ORDER = 30  # beyond it the normal equations lose the cut-off in double precision
+
+
+class TwoTones(NamedTuple):
+    """A signal seen, at each sample, as a strong tone plus a weak one."""
+
+    a1: np.ndarray
+    a2: np.ndarray
+    f1: np.ndarray
+    f2: np.ndarray
+
+
+def tvf_emd(
+    series: pd.Series,
+    *,
+    n_components: int = 11,
+    bandwidth: float = 0.1,
+    spline_order: int = 26,
+    max_sifts: int = 10,
+) -> pd.DataFrame:
+    """Split a series into narrow-band modes, fastest first, and a residual.
+
+    The columns are ``imf1``, ``imf2``, ... and ``residual``, ``n_components`` in all, in the
+    units of the series. A mode is sifted until its bandwidth over its mean frequency is under
+    ``bandwidth``, at most ``max_sifts`` times. A higher ``spline_order`` is a sharper filter.
+    """
+    values = signal_values(series)
+    n_modes = whole_number(n_components, "n_components", minimum=2) - 1
+    positive_number(bandwidth, "bandwidth")
+    whole_number(max_sifts, "max_sifts")
+    if whole_number(spline_order, "spline_order", minimum=2) > HIGHEST_ORDER:
+        raise InputError(f"spline_order can be {HIGHEST_ORDER} at most, not {spline_order}.")
+
+    spread = values.std()
+    rest = (values - values.mean()) / spread
+    modes: list[np.ndarray] = []
+    while len(modes) < n_modes and _oscillates(rest):
+        mode = _fastest_mode(rest, bandwidth, spline_order, max_sifts)
+        modes.append(mode * spread)
+        rest = rest - mode
+    return component_frame(series, modes, n_components)
+
+
+def _fastest_mode(signal: np.ndarray, bandwidth: float, order: int, max_sifts: int) -> np.ndarray:
+    n = len(signal)
+    inside = slice(n // 2, n // 2 + n)
+    # Mirrored to one full period, which is what the Fourier transform assumes.
+    x = np.pad(signal, (n // 2, n - 2 - n // 2), mode="reflect")
+    for sift in range(max_sifts):
+        tones = _two_tones(x)
+        # The bar rises with each sift: one that stayed put would shave noise into slivers,
+        # and the components would run out before the slow oscillations were reached.
+        if tones is None or _relative_bandwidth(tones, inside) < bandwidth * (1 + sift / 4):
+            break
+        x = x - least_squares_spline(x, _knots(_cutoff(tones, inside), order), order)
+    return x[inside]
+
+
+def _two_tones(x: np.ndarray) -> TwoTones | None:
+    """Two tones beat: the amplitude swings between a1 + a2 and a1 − a2. None if it does not."""
+    spectrum = fft.rfft(x)
+    spectrum[1:-1] *= 2
+    analytic = fft.ifft(spectrum, len(x))  # x + i·Hilbert(x)
+    amplitude = np.abs(analytic)
+    crests, troughs = _peaks(amplitude), _peaks(-amplitude)
+    if min(len(crests), len(troughs)) < 2:
+        return None
+    # η = amplitude² × frequency. Differentiating the spectrum avoids unwrapping a phase.
+    eta = (analytic.conj() * fft.ifft(spectrum * fft.rfftfreq(len(x)), len(x))).real
+
+    upper = np.maximum(interpolate(crests, amplitude), TINY)  # a1 + a2
+    lower = np.maximum(interpolate(troughs, amplitude), TINY)  # a1 − a2
+    in_phase = interpolate(crests, eta) / upper  # a1·f1 + a2·f2
+    opposed = interpolate(troughs, eta) / lower  # a1·f1 − a2·f2
+    a1, a2 = (upper + lower) / 2, np.maximum(np.abs(upper - lower) / 2, TINY)
+    return TwoTones(a1, a2, (in_phase + opposed) / (2 * a1), (in_phase - opposed) / (2 * a2))
+
+
+def _relative_bandwidth(tones: TwoTones, inside: slice) -> float:
+    """Loughlin's bandwidth over the mean frequency (Karbasi et al. 2024, eq. 5), averaged."""
+    a1, a2, f1, f2 = (part[inside] for part in tones)
+    power = a1**2 + a2**2
+    mean_frequency = (a1**2 * f1 + a2**2 * f2) / power
+    from_amplitude = (np.gradient(a1) ** 2 + np.gradient(a2) ** 2) / power
+    from_frequency = (a1 * a2 * (f1 - f2) / power) ** 2
+    ratio = np.sqrt(from_amplitude + from_frequency) / np.maximum(np.abs(mean_frequency), TINY)
+    # Silence has no bandwidth to speak of, and near the ends the mirror's kink adds a false one.
+    return float(np.average(ratio, weights=power * np.hanning(len(power))))
+
+
+def _cutoff(tones: TwoTones, inside: slice) -> np.ndarray:
+    """The frequency halfway between the tones, repaired across intermittent stretches.
+
+    Where the weak tone falls silent, f2 is noise. So the cut-off is read where that tone is at
+    its loudest, and bridged in between.
+    """
+    cutoff = np.clip((tones.f1 + tones.f2) / 2, 2 / len(tones.f1[inside]), HIGHEST_CUTOFF)
+    loud = _peaks(tones.a2)
+    loud = loud[tones.a2[loud] > tones.a2[inside].mean()]
+    return interpolate(loud, cutoff) if len(loud) > 1 else cutoff
+
+
+def _knots(cutoff: np.ndarray, order: int) -> np.ndarray:
+    """The extrema of cos(2π ∫ cutoff), continued evenly past both ends."""
+    half_cycles = np.r_[0, np.cumsum(cutoff[1:] + cutoff[:-1])]
+    extrema = np.interp(np.arange(int(half_cycles[-1]) + 1), half_cycles, np.arange(len(cutoff)))
+    # Knots on whole samples: otherwise each sift magnifies rounding errors until results
+    # differ from one computer to the next.
+    knots = np.unique(np.round(extrema))
+    spacing = knots[-1] / (len(knots) - 1)
+    steps = np.arange(1, order + 1)
+    beyond = knots[-1] + max(spacing, len(cutoff) - knots[-1]) * steps
+    return np.r_[-spacing * steps[::-1], knots, beyond]
+
+
+def _peaks(x: np.ndarray) -> np.ndarray:
+    return np.flatnonzero((x[1:-1] > x[:-2]) & (x[1:-1] >= x[2:])) + 1
+
+
+def _oscillates(x: np.ndarray) -> bool:
+    return np.ptp(x) > TINY and len(_peaks(x)) + len(_peaks(-x)) >= 4

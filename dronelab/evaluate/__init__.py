@@ -1,0 +1,25 @@
+"""The engine: lags, splits, the two protocols, baselines, metrics and the perturbation test."""
+
+from dronelab.evaluate import baselines, metrics
+from dronelab.evaluate.forecasts import fit_forecast, forecast_table, score, training_set
+from dronelab.evaluate.lags import correlogram, lagged
+from dronelab.evaluate.perturbation import perturb, perturbation_test
+from dronelab.evaluate.protocols import Protocol
+from dronelab.evaluate.splits import training_end
+from dronelab.evaluate.walk import walk_forward
+
+__all__ = [
+    "Protocol",
+    "baselines",
+    "correlogram",
+    "fit_forecast",
+    "forecast_table",
+    "lagged",
+    "metrics",
+    "perturb",
+    "perturbation_test",
+    "score",
+    "training_end",
+    "training_set",
+    "walk_forward",
+]

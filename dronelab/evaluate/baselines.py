@@ -1,0 +1,81 @@
+"""Forecasts that any method should beat, for a monthly series.
+
+Each returns the forecast for t + horizon, dated by its origin t. Whatever is estimated comes
+from the dates up to ``train_end``.
+"""
+
+import numpy as np
+import pandas as pd
+
+from dronelab._validate import monthly_series, numeric_series, whole_number
+from dronelab.errors import InputError
+from dronelab.evaluate.lags import complete, lagged
+from dronelab.evaluate.splits import target_times
+from dronelab.indices import FittedIndex
+
+NAMES = ("persistence", "climatology", "ar", "window")
+
+
+def persistence(series: pd.Series) -> pd.Series:
+    """Things stay as they are, at any horizon."""
+    return numeric_series(series, "The series").rename("persistence")
+
+
+def climatology(series: pd.Series, *, horizon: int, train_end: pd.Timestamp) -> pd.Series:
+    """The training mean of the target's calendar month."""
+    series = monthly_series(series, "The series")
+    training = series[:train_end].dropna()
+    normals = training.groupby(training.index.month).mean()
+    if len(normals) < 12:
+        raise InputError("Climatology needs all twelve months in training. Use a longer period.")
+    months = target_times(series.index, horizon).month
+    return pd.Series(normals[months].to_numpy(), series.index, name="climatology")
+
+
+def ar(series: pd.Series, *, horizon: int, train_end: pd.Timestamp, max_lags: int = 25) -> pd.Series:
+    """Linear autoregression, of the order with the lowest AIC, fed its own forecasts.
+
+    An index over 12 months has echoes at lags 12 and 24, hence the default of 25.
+    """
+    from statsmodels.tsa.ar_model import ar_select_order  # slow to import
+
+    training = complete(series[:train_end], "The ar baseline").to_numpy()
+    longest = min(whole_number(max_lags, "max_lags"), len(training) // 4)
+    constant, *weights = ar_select_order(training, longest, ic="aic").model.fit().params
+    weights = weights or [0.0]  # AIC found no memory at all
+    newest_first = lagged(series, len(weights)).to_numpy()[:, ::-1]
+    for _ in range(whole_number(horizon, "horizon")):
+        step = constant + newest_first @ weights
+        newest_first = np.column_stack([step, newest_first[:, :-1]])
+    return pd.Series(newest_first[:, 0], series.index, name="ar")
+
+
+def window(
+    monthly: pd.Series, index: FittedIndex, *, horizon: int, train_end: pd.Timestamp
+) -> pd.Series:
+    """The months of the target's window that are already observed, and climatology for the rest.
+
+    ``monthly`` is what the index accumulates, in mm: rain for SPI, the water balance for SPEI.
+    """
+    monthly = monthly_series(monthly, "The series")
+    times = target_times(monthly.index, horizon)
+    total = pd.Series(0.0, monthly.index)
+    for lead in range(horizon - index.scale + 1, horizon + 1):
+        if lead <= 0:
+            total += monthly.shift(-lead)
+        else:
+            total += climatology(monthly, horizon=lead, train_end=train_end)
+    return index.standardise(total.set_axis(times)).set_axis(monthly.index).rename("window")
+
+
+def for_index(
+    monthly: pd.Series, index: FittedIndex, *, horizon: int, train_end: pd.Timestamp
+) -> list[pd.Series]:
+    """All four baselines for the SPI or SPEI of ``monthly``, each Series named after its own."""
+    series = index.apply(monthly)
+    return [
+        persistence(series),
+        climatology(series, horizon=horizon, train_end=train_end),
+        ar(series, horizon=horizon, train_end=train_end),
+        window(monthly, index, horizon=horizon, train_end=train_end),
+    ]

@@ -1,0 +1,91 @@
+"""From a model to a table of forecasts, and from that table to scores."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.base import clone
+
+from dronelab._validate import same_dates
+from dronelab.errors import InputError
+from dronelab.evaluate import metrics
+from dronelab.evaluate.splits import split_labels, target_times
+
+KEYS = ["paper", "site", "target", "model", "protocol", "horizon", "split"]
+FEWEST_CASES = 12
+
+
+def training_set(
+    features: pd.DataFrame, observed: pd.Series, *, horizon: int, train_end: pd.Timestamp
+) -> tuple[np.ndarray, np.ndarray]:
+    """X at t and y at t + horizon, for the complete cases with targets up to ``train_end``."""
+    same_dates(features=features, observed=observed)
+    in_training = split_labels(features.index, horizon, train_end) == "train"
+    future = observed.shift(-horizon)
+    rows = features.notna().all(axis=1) & future.notna() & in_training
+    _require_cases(rows.sum(), "train", horizon)
+    return features[rows].to_numpy(copy=True), future[rows].to_numpy(copy=True)
+
+
+def fit_forecast(
+    model: Any,
+    features: pd.DataFrame,
+    observed: pd.Series,
+    *,
+    horizon: int,
+    train_end: pd.Timestamp,
+) -> tuple[pd.Series, Any]:
+    """Fit a copy of a scikit-learn model to the ``training_set``, and forecast from every origin.
+
+    Returns the forecasts, dated by origin and NaN where a feature is missing, and the fitted copy.
+    """
+    X, y = training_set(features, observed, horizon=horizon, train_end=train_end)
+    fitted = clone(model).fit(X, y)
+    usable = features.notna().all(axis=1)
+    issued = pd.Series(np.nan, features.index, name="forecast")
+    issued[usable] = fitted.predict(features[usable].to_numpy()).astype(float)
+    return issued, fitted
+
+
+def forecast_table(
+    issued: pd.Series, observed: pd.Series, *, horizon: int, train_end: pd.Timestamp
+) -> pd.DataFrame:
+    """Forecasts, dated by their origins, beside what then happened.
+
+    The columns are horizon, split, origin, time, forecast and observed. Rows that cannot be
+    scored are left out: those with a missing value, and those that straddle ``train_end``.
+    """
+    times = target_times(issued.index, horizon)
+    table = pd.DataFrame(
+        {
+            "horizon": horizon,
+            "split": split_labels(issued.index, horizon, train_end),
+            "origin": issued.index,
+            "time": times,
+            "forecast": issued.to_numpy(),
+            "observed": observed.reindex(times).to_numpy(),
+        }
+    )
+    table = table[table.split != ""].dropna().reset_index(drop=True)
+    _require_cases((table.split == "test").sum(), "test", horizon)
+    return table
+
+
+def score(forecasts: pd.DataFrame) -> pd.DataFrame:
+    """The count ``n`` and every metric, for each model, protocol, horizon and split in a table."""
+    keys = [key for key in KEYS if key in forecasts]
+    rows = [
+        dict(zip(keys, labels, strict=True))
+        | {"n": len(group)}
+        | metrics.all_metrics(group.observed, group.forecast)
+        for labels, group in forecasts.groupby(keys, sort=False)
+    ]
+    return pd.DataFrame(rows)
+
+
+def _require_cases(count: int, purpose: str, horizon: int) -> None:
+    if count < FEWEST_CASES:
+        raise InputError(
+            f"At horizon {horizon} there are {count} complete cases to {purpose} on; the minimum "
+            f"is {FEWEST_CASES}. Use a shorter horizon, a longer period, or one with fewer gaps."
+        )

@@ -1,0 +1,58 @@
+"""The test that defines causal: rewrite the future, and see whether past forecasts move."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from dronelab._validate import last_day
+from dronelab.errors import InputError
+from dronelab.io.station import VARIABLES, Station
+
+ROUNDING = 1e-9
+
+
+def perturb(station: Station, *, after: str | pd.Timestamp, seed: int = 0) -> Station:
+    """A copy of the station with simulated changes to every value after a day, month or year."""
+    later = station.data.index > last_day(after)
+    if not later.any():
+        raise InputError(f"The record has nothing after {after}. Choose an earlier date.")
+    random = np.random.default_rng(seed)
+    data = station.data.copy()
+    # Both are biased, so that means and extremes move too. One shift keeps tmin below tmax.
+    shift = random.uniform(-1, 4, later.sum())
+    for name in data:
+        variable, old = VARIABLES[name], data.loc[later, name]
+        new = old + shift if variable.unit == "°C" else old * random.uniform(0.4, 2, later.sum())
+        data.loc[later, name] = new.clip(*variable.limits(station.step))
+    return replace(station, data=data, notes=(*station.notes, f"Simulated after {after}."))
+
+
+def perturbation_test(
+    run: Callable[[Station], pd.DataFrame],
+    station: Station,
+    *,
+    after: str | pd.Timestamp,
+    seed: int = 0,
+) -> pd.DataFrame:
+    """How far the forecasts issued up to a date move when the weather after it is changed.
+
+    ``run`` maps a station to a table of forecasts, such as ``reproduce(...).forecasts``. The date
+    must be in the test period; for monthly forecasts give a month, such as "1990-06". Returns
+    ``largest_change`` and ``causal`` for each model, protocol and horizon.
+    """
+    original = run(station)
+    first_test = original.origin[original.split == "test"].min()
+    if last_day(after) < first_test:
+        raise InputError(f"{after} is in the training period. Choose {first_test:%Y-%m} or later.")
+    keys = [key for key in ("model", "protocol", "horizon") if key in original]
+
+    def issued_by_then(table: pd.DataFrame) -> pd.Series:
+        return table[table.origin <= last_day(after)].set_index([*keys, "origin"]).forecast
+
+    changed = run(perturb(station, after=after, seed=seed))
+    # A forecast that appears or vanishes has changed too.
+    change = (issued_by_then(changed) - issued_by_then(original)).abs().fillna(np.inf)
+    result = change.groupby(keys, sort=False).max().to_frame("largest_change")
+    return result.assign(causal=result.largest_change <= ROUNDING).reset_index()

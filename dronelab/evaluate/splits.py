@@ -1,0 +1,33 @@
+"""Which forecasts train, and which test."""
+
+import numpy as np
+import pandas as pd
+
+from dronelab._validate import FREQUENCY, time_step, whole_number
+from dronelab.errors import InputError
+
+
+def training_end(dates: pd.DatetimeIndex, *, fraction: float = 0.7) -> pd.Timestamp:
+    """The last date of the first ``fraction`` of the dates."""
+    time_step(dates, "The series to split")
+    if not 0 < fraction < 1 or not 0 < round(fraction * len(dates)) < len(dates):
+        raise InputError(
+            f"A fraction of {fraction!r} of {len(dates)} dates leaves nothing to train on or "
+            "nothing to test on. Choose one between 0 and 1, such as 0.7."
+        )
+    return dates[round(fraction * len(dates)) - 1]
+
+
+def target_times(origins: pd.DatetimeIndex, horizon: int) -> pd.DatetimeIndex:
+    step = FREQUENCY[time_step(origins, "The series")]
+    return origins.shift(whole_number(horizon, "horizon"), freq=step)
+
+
+def split_labels(origins: pd.DatetimeIndex, horizon: int, train_end: pd.Timestamp) -> np.ndarray:
+    """Label a forecast "train" if its target is in training, "test" if it is issued afterwards.
+
+    Those that straddle the end get "". Their targets may not be trained on, and testing on them
+    would use a model that has seen past their origins.
+    """
+    trains = target_times(origins, horizon) <= train_end
+    return np.select([trains, origins >= train_end], ["train", "test"], default="")

@@ -1,0 +1,71 @@
+"""Decompose afresh at every origin, as a forecaster would have had to."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from tqdm.auto import tqdm
+
+from dronelab._validate import whole_number
+from dronelab.errors import InputError
+from dronelab.evaluate.cache import cached
+from dronelab.evaluate.lags import complete, lag_names
+
+Decomposition = Callable[..., pd.DataFrame]
+ORIGINS_PER_ENTRY = 24  # an interrupted run loses no more than these
+
+
+def walk_forward(
+    series: pd.Series,
+    decompose: Decomposition,
+    n_lags: int,
+    *,
+    warm_up: int = 36,
+    progress: bool = True,
+    **settings: Any,
+) -> pd.DataFrame:
+    """Row t is the last ``n_lags`` rows of ``decompose(series[:t], **settings)``, side by side.
+
+    The columns are those of ``lagged(decompose(series), n_lags)``. Origins with fewer than
+    ``warm_up`` values behind them are NaN. The package's own decompositions are cached on disk;
+    other functions are not, since there is no telling when their code has changed.
+    """
+    values = complete(series, "A step-by-step decomposition")
+    whole_number(warm_up, "warm_up", minimum=whole_number(n_lags, "n_lags"))
+    if len(values) < warm_up:
+        raise InputError(f"{len(values)} values do not reach warm_up={warm_up}. Use more data.")
+    columns = lag_names(decompose(values.iloc[:warm_up], **settings), n_lags)
+    lengths = range(warm_up, len(values) + 1)
+    label = _cache_label(decompose, settings)
+
+    def newest_rows(block: range) -> np.ndarray:
+        parts = (decompose(values.iloc[:length], **settings) for length in block)
+        return np.array([frame.to_numpy()[-n_lags:].ravel() for frame in parts])
+
+    blocks = []
+    with tqdm(
+        desc="Decomposing at each origin",
+        total=len(lengths),
+        unit="origin",
+        leave=False,
+        delay=0.5,  # a run that is all in the cache shows no bar
+        disable=not progress,
+    ) as bar:
+        for start in range(0, len(lengths), ORIGINS_PER_ENTRY):
+            block = lengths[start : start + ORIGINS_PER_ENTRY]
+            compute, known = partial(newest_rows, block), values.to_numpy()[: block[-1]]
+            entry = f"{label}|{n_lags}|{block}"
+            blocks.append(cached(compute, known, entry) if label else compute())
+            bar.update(len(block))
+    return pd.DataFrame(np.vstack(blocks), values.index[warm_up - 1 :], columns).reindex(
+        series.index
+    )
+
+
+def _cache_label(decompose: Decomposition, settings: dict[str, Any]) -> str | None:
+    """Text that pins down the call, or None if it cannot be pinned down."""
+    ours = getattr(decompose, "__globals__", {}).get("__package__") == "dronelab.decompose"
+    plain = all(isinstance(value, int | float | str | np.number) for value in settings.values())
+    return f"{decompose.__name__}|{sorted(settings.items())}" if ours and plain else None

@@ -1,0 +1,135 @@
+"""SPI (McKee et al. 1993) and SPEI (Vicente-Serrano et al. 2010).
+
+Both sum the last few months, find how rare that total is for the calendar month, and give the
+standard normal value that is as rare.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from dronelab import _validate as validate
+from dronelab.errors import InputError, warn
+from dronelab.indices.distributions import FEWEST_DISTINCT, Cdf, fit_balance, fit_rainfall
+
+ADVISED_YEARS = 30
+FEWEST_YEARS = 10
+LIMIT = 4.0  # once in 30 000 years: no record can tell anything rarer apart
+
+
+@dataclass(frozen=True)
+class FittedIndex:
+    """An index calibrated on one period, ready to apply to any. From fit_spi or fit_spei."""
+
+    name: str
+    scale: int
+    _cdfs: dict[int, Cdf] = field(repr=False)
+
+    def apply(self, monthly: pd.Series) -> pd.Series:
+        """The index of monthly values in mm. A window with a gap is NaN."""
+        return self.standardise(_totals(validate.monthly_series(monthly, "The series"), self.scale))
+
+    def standardise(self, totals: pd.Series) -> pd.Series:
+        """The index of totals in mm over ``scale`` months, each dated by its last month."""
+        totals = validate.monthly_series(totals, "totals")
+        if self.name.startswith("spi"):
+            validate.no_negative_rain(totals)
+        probability = np.full(len(totals), np.nan)
+        for month, cdf in self._cdfs.items():
+            rows = (totals.index.month == month) & totals.notna().to_numpy()
+            probability[rows] = cdf(totals.to_numpy()[rows])
+        return pd.Series(ndtri(probability).clip(-LIMIT, LIMIT), totals.index, name=self.name)
+
+
+def spi(
+    precip: pd.Series,
+    scale: int,
+    *,
+    calibration: validate.Period | None = None,
+    method: str = "mle",
+) -> pd.Series:
+    """Standardised precipitation index over ``scale`` months, from monthly totals in mm.
+
+    A gamma distribution is fitted to each calendar month in ``calibration`` (such as
+    "1961:1990"; by default the whole record), by maximum likelihood or by "lmoments" as in R's
+    SPEI package. The index stays within ±4.
+    """
+    return fit_spi(precip, scale, calibration=calibration, method=method).apply(precip)
+
+
+def spei(
+    balance: pd.Series, scale: int, *, calibration: validate.Period | None = None
+) -> pd.Series:
+    """Standardised precipitation-evapotranspiration index, from monthly P − PET in mm.
+
+    As ``spi``, with a log-logistic distribution fitted by L-moments.
+    """
+    return fit_spei(balance, scale, calibration=calibration).apply(balance)
+
+
+def fit_spi(
+    precip: pd.Series,
+    scale: int,
+    *,
+    calibration: validate.Period | None = None,
+    method: str = "mle",
+) -> FittedIndex:
+    """The calibration step of ``spi`` on its own."""
+    validate.one_of(method, "method", ("mle", "lmoments"))
+    precip = validate.monthly_series(precip, "precip")
+    validate.no_negative_rain(precip)
+    return _fit("spi", precip, scale, calibration, partial(fit_rainfall, method=method))
+
+
+def fit_spei(
+    balance: pd.Series, scale: int, *, calibration: validate.Period | None = None
+) -> FittedIndex:
+    """The calibration step of ``spei`` on its own."""
+    return _fit("spei", validate.monthly_series(balance, "balance"), scale, calibration, fit_balance)
+
+
+def _totals(monthly: pd.Series, scale: int) -> pd.Series:
+    # Each window is summed afresh. A running sum leaves crumbs where the total should be zero.
+    padded = np.r_[np.full(scale - 1, np.nan), monthly]
+    windows = np.lib.stride_tricks.sliding_window_view(padded, scale)
+    return pd.Series(windows.sum(axis=1), monthly.index)
+
+
+def _fit(
+    kind: str,
+    monthly: pd.Series,
+    scale: int,
+    calibration: validate.Period | None,
+    fit: Callable[[np.ndarray], Cdf],
+) -> FittedIndex:
+    scale = validate.whole_number(scale, "scale")
+    inside = validate.in_period(monthly.index, calibration, "calibration")
+    _check_years(monthly[inside].count() / 12)
+    totals = _totals(monthly, scale)[inside].dropna()
+    cdfs = {}
+    for month in range(1, 13):
+        sample = totals[totals.index.month == month].to_numpy()
+        # A gap costs every window that holds it, so ten years of data may still be too few.
+        if len(sample) < max(FEWEST_YEARS - math.ceil((scale - 1) / 12), FEWEST_DISTINCT):
+            raise InputError(
+                f"Only {len(sample)} gap-free {scale}-month windows end in calendar month {month}. "
+                f"The minimum is {FEWEST_YEARS} complete years: use a longer calibration period "
+                "or a shorter scale, or fill the gaps."
+            )
+        cdfs[month] = fit(sample)
+    return FittedIndex(f"{kind}{scale}", scale, cdfs)
+
+
+def _check_years(years: float) -> None:
+    length = f"The calibration period has {math.floor(10 * years) / 10:g} years of data"
+    if years < FEWEST_YEARS:
+        raise InputError(f"{length}; the minimum is {FEWEST_YEARS}. Use a longer period or record.")
+    if years < ADVISED_YEARS:
+        warn(
+            f"{length}. With under {ADVISED_YEARS}, extreme index values are uncertain."
+        )

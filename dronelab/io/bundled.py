@@ -1,0 +1,65 @@
+"""The real records that ship with the package. data/README.md gives sources and licences."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from dronelab._shipped_files import shipped
+from dronelab._validate import one_of
+from dronelab.io.station import Station
+
+
+class _Record(NamedTuple):
+    place: str
+    latitude: float
+    elevation: float | None
+    source: str
+    flaw: str = ""
+
+
+_FIELDS = "the R package fields (GPL-2 or later)"
+_AQUACROP = "the Python package aquacrop (Apache-2.0)"
+_PCSE = "Wageningen University, through the Python package pcse (EUPL-1.2)"
+_RECORDS = {
+    "fort-collins": _Record("Fort Collins, Colorado", 40.58, 1525, _FIELDS),
+    "saint-francis": _Record("Saint Francis, Kansas", 39.77, 1025, _FIELDS),
+    "kenton": _Record("Kenton, Oklahoma", 36.90, 1326, _FIELDS),
+    "champion": _Record(
+        "Champion, Nebraska",
+        40.4,
+        None,
+        _AQUACROP,
+        "The winters of 1982, 1984 and 1999 are suspiciously dry.",
+    ),
+    "brussels": _Record("Brussels, Belgium", 50.8, None, _AQUACROP),
+    "tunis": _Record("Tunis, Tunisia", 36.8, None, _AQUACROP),
+    "wageningen": _Record("Wageningen, the Netherlands", 51.97, 7, _PCSE),
+}
+
+
+def load(name: str) -> Station:
+    """A bundled record by name. ``records()`` lists them."""
+    record = _RECORDS[one_of(name, "record", _RECORDS)]
+    data = pd.read_csv(shipped("data") / f"{name}.csv", index_col="date", parse_dates=True)
+    notes = (f"Real record of {record.place}, from {record.source}.", record.flaw)
+    return Station(
+        data,
+        name=name,
+        latitude=record.latitude,
+        elevation=record.elevation,
+        notes=tuple(filter(None, notes)),
+    )
+
+
+def records() -> pd.DataFrame:
+    """The bundled records, one to a row."""
+    rows = {}
+    for name, record in _RECORDS.items():
+        station = load(name)
+        rows[name] = {
+            "place": record.place,
+            "step": station.step,
+            "years": "{}-{}".format(*station.data.index[[0, -1]].year),
+            "variables": ", ".join(station.data),
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")

@@ -1,0 +1,124 @@
+"""One place's weather record, in one set of names and units."""
+
+from dataclasses import KW_ONLY, dataclass, replace
+from html import escape
+from typing import NamedTuple
+
+import pandas as pd
+
+from dronelab import _validate as validate
+from dronelab.errors import InputError
+
+
+class Variable(NamedTuple):
+    unit: str
+    lowest: float
+    highest: float  # of one day; the limits lie just past the world records
+    is_total: bool = False
+
+    def limits(self, step: validate.Step) -> tuple[float, float]:
+        days = 31 if self.is_total and step == "month" else 1
+        return self.lowest * days, self.highest * days
+
+
+VARIABLES = {
+    "precip": Variable("mm", 0, 2000, is_total=True),
+    "tmin": Variable("°C", -90, 45),
+    "tmax": Variable("°C", -90, 60),
+    "tmean": Variable("°C", -90, 50),
+    "rh": Variable("%", 0, 105),
+    "ea": Variable("kPa", 0, 8),
+    "wind": Variable("m/s", 0, 75),
+    "rs": Variable("MJ/m²/day", 0, 50),
+    "eto": Variable("mm", -2, 30, is_total=True),
+}
+DAYS_A_MEAN_MAY_LACK = 5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Station:
+    """A daily or monthly record. What is missing is NaN.
+
+    ``data`` has columns among precip, tmin, tmax, tmean, rh, ea, wind, rs and eto, in mm, °C, %,
+    kPa, m/s at 2 m and MJ/m² a day. ``latitude`` is in degrees north, ``elevation`` in metres.
+    ``notes`` say where the record is from and what was done in reading it.
+    """
+
+    data: pd.DataFrame
+    _: KW_ONLY
+    name: str = "station"
+    latitude: float | None = None
+    elevation: float | None = None
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "data", _checked(self.data))
+        if self.latitude is not None:
+            object.__setattr__(self, "latitude", validate.latitude_degrees(self.latitude))
+
+    @property
+    def step(self) -> validate.Step:
+        """Either "day" or "month"."""
+        return validate.time_step(self.data.index, "The record")
+
+    def monthly(self) -> pd.DataFrame:
+        """Totals of precip and eto and means of the rest, dated on the first of the month.
+
+        A total needs every day, since one missing day may hold the month's only storm.
+        A mean may lack up to five. A month with fewer days than that is NaN.
+        """
+        if self.step == "month":
+            return self.data.copy()
+        months = self.data.resample("MS")
+        table, counts = months.mean(), months.count()
+        for name in table:
+            lacking = table.index.days_in_month - counts[name]
+            if VARIABLES[name].is_total:
+                table[name] = months[name].sum().where(lacking == 0)
+            else:
+                table[name] = table[name].where(lacking <= DAYS_A_MEAN_MAY_LACK)
+        return table
+
+    def during(self, period: validate.Period | None) -> "Station":
+        """The part of the record in a period such as "1961:1990" or "1969-09:2012-08"."""
+        return replace(self, data=self.data[validate.in_period(self.data.index, period)])
+
+    def __repr__(self) -> str:
+        first, last = self.data.index[[0, -1]].strftime("%Y-%m")
+        pace = "daily" if self.step == "day" else "monthly"
+        place = "latitude not known" if self.latitude is None else f"latitude {self.latitude:g}°"
+        return f"{self.name}: {pace}, {first} to {last}, {place}"
+
+    def _repr_html_(self) -> str:
+        summary = pd.DataFrame(
+            {
+                "unit": {name: VARIABLES[name].unit for name in self.data},
+                "mean": self.data.mean().round(1),
+                f"missing {self.step}s": self.data.isna().sum(),
+            }
+        )
+        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
+        heading = f"<p><b>{escape(repr(self))}</b></p>"
+        return f'<div class="mathjax_ignore">{heading}{summary.to_html()}<ul>{notes}</ul></div>'
+
+
+def _checked(data: pd.DataFrame) -> pd.DataFrame:
+    if not isinstance(data, pd.DataFrame) or data.columns.empty or not data.columns.is_unique:
+        raise InputError("A Station needs a DataFrame with dates and one column per variable.")
+    for name in data:
+        validate.one_of(name, "variable", VARIABLES)
+    step = validate.time_step(data.index, "The record")
+    table = pd.DataFrame(
+        {name: validate.numeric_series(data[name], name) for name in VARIABLES if name in data}
+    )
+    table = table.asfreq(validate.FREQUENCY[step]).rename_axis("date")
+
+    if "precip" in table:
+        validate.no_negative_rain(table["precip"])
+    for name in table:
+        variable = VARIABLES[name]
+        cure = f"If it is in another unit, name that with units={{'{name}': ...}} or --units."
+        validate.within(table[name], name, *variable.limits(step), variable.unit, cure)
+    if {"tmin", "tmax"} <= set(table) and (table.tmax - table.tmin).dropna().lt(0).mean() > 0.5:
+        raise InputError("tmin is mostly above tmax. Check whether the two columns are swapped.")
+    return table

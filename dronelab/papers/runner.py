@@ -1,0 +1,120 @@
+"""Run a paper's recipe under one protocol or both, and score it."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from types import ModuleType
+
+import pandas as pd
+
+from dronelab import _validate as validate
+from dronelab.errors import DronelabWarning, InputError, warn
+from dronelab.evaluate.forecasts import KEYS, score
+from dronelab.evaluate.protocols import PROTOCOLS
+from dronelab.io import Station, load
+from dronelab.papers import tvf_edrvfl
+from dronelab.papers.result import Result
+
+RECIPES: dict[str, ModuleType] = {"tvf-edrvfl": tvf_edrvfl}
+LARGEST_SEED = 2**32 - 1
+
+
+def titles() -> dict[str, str]:
+    """The citation of each paper, by the name that ``reproduce`` takes."""
+    return {name: recipe.CITATION for name, recipe in RECIPES.items()}
+
+
+def reported(paper: str) -> pd.DataFrame:
+    """The test scores printed in the paper. These are quoted, not computed."""
+    return _recipe(paper).REPORTED.copy()
+
+
+def reproduce(
+    paper: str,
+    station: Station | None = None,
+    *,
+    protocol: str = "both",
+    horizons: Iterable[int] | None = None,
+    seed: int = 0,
+    period: validate.Period | None = None,
+    models: Sequence[str] | None = None,
+    tune: bool = False,
+    progress: bool = True,
+) -> Result:
+    """Run a paper's method, its comparators and the baselines on a station's record.
+
+    ``protocol`` is "published", "causal" or "both". ``horizons`` and ``models`` default to all of
+    the paper's; the baselines always run. ``period`` is a part of the record, such as
+    "1969-09:2012-08". ``tune`` replaces the paper's settings by a grid search on the training
+    period. With no station, a bundled record of the paper's length is used.
+    """
+    recipe = _recipe(paper)
+    if station is None:
+        station, period = load(recipe.RECORD), period or recipe.PERIOD
+    if not isinstance(station, Station):
+        raise InputError("station must be a Station, from dronelab.load or dronelab.read_station.")
+    validate.one_of(protocol, "protocol", (*PROTOCOLS, "both"))
+    if validate.whole_number(seed, "seed", minimum=0) > LARGEST_SEED:
+        raise InputError(f"seed can be {LARGEST_SEED} at most.")
+    horizons = _listed(horizons, recipe.HORIZONS, "horizons")
+    horizons = sorted(validate.whole_number(horizon, "horizon") for horizon in horizons)
+    models = [
+        validate.one_of(name, "model", recipe.MODELS)
+        for name in _listed(models, recipe.MODELS, "models")
+    ]
+    station = station.during(period)
+
+    # The same caveat comes up for every model and horizon. Collect them, and give each once.
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", DronelabWarning)
+        runs = {
+            name: recipe.run(
+                station, name, horizons, models, seed=seed, tune=tune, progress=progress
+            )
+            for name in (PROTOCOLS if protocol == "both" else [protocol])
+        }
+        forecasts = pd.concat(
+            run.forecasts.assign(
+                paper=paper, site=station.name, target=run.series.name, protocol=name
+            )
+            for name, run in runs.items()
+        )
+        forecasts = forecasts[[*KEYS, "origin", "time", "forecast", "observed"]]
+        scores = score(forecasts)
+    caveats = {str(warning.message): warning.category for warning in caught}
+    for message, category in caveats.items():
+        warn(message, category)
+
+    run = next(iter(runs.values()))
+    settings = {
+        "period": f"{run.series.index[0]:%Y-%m}:{run.series.index[-1]:%Y-%m}",
+        "training ends": f"{run.train_end:%Y-%m}",
+        "latitude": station.latitude,
+        "horizons": horizons,
+        "seed": seed,
+        "grid search": tune,
+        **recipe.SETTINGS,
+    }
+    ours = [text for text, category in caveats.items() if issubclass(category, DronelabWarning)]
+    return Result(
+        paper=paper,
+        site=station.name,
+        scores=scores,
+        forecasts=forecasts.reset_index(drop=True),
+        runs=runs,
+        settings=settings,
+        notes=(*station.notes, *ours),
+    )
+
+
+def _recipe(paper: str) -> ModuleType:
+    return RECIPES[validate.one_of(paper, "paper", RECIPES)]
+
+
+def _listed(chosen: Iterable | None, default: Iterable, name: str) -> list:
+    if chosen is None:
+        return list(default)
+    listed = isinstance(chosen, Iterable) and not isinstance(chosen, str)
+    distinct = list(dict.fromkeys(chosen)) if listed else []
+    if not distinct:
+        raise InputError(f"{name} must be a list with one or more entries, not {chosen!r}.")
+    return distinct
