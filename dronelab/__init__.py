@@ -10,7 +10,15 @@ if TYPE_CHECKING:
     from dronelab.papers import reproduce
 
 __version__ = "0.1.0"
-__all__ = ["DronelabWarning", "InputError", "RelativeMetricWarning", "Station", "load", "read_station", "reproduce"]
+__all__ = [
+    "DronelabWarning",
+    "InputError",
+    "RelativeMetricWarning",
+    "Station",
+    "load",
+    "read_station",
+    "reproduce",
+]
 
 _HOMES = {"Station": "io", "load": "io", "read_station": "io", "reproduce": "papers"}
 _PARTS = (

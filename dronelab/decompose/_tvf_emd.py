@@ -70,7 +70,10 @@ def _fastest_mode(signal: np.ndarray, bandwidth: float, order: int, max_sifts: i
         # and the components would run out before the slow oscillations were reached.
         if tones is None or _relative_bandwidth(tones, inside) < bandwidth * (1 + sift / 4):
             break
-        x = x - least_squares_spline(x, _knots(_cutoff(tones, inside), order), order)
+        sifted = x - least_squares_spline(x, _knots(_cutoff(tones, inside), order), order)
+        if sift and sifted[inside].var() < 0.01 * x[inside].var():
+            break  # the cut-off overshot the mode itself, and would leave an empty component
+        x = sifted
     return x[inside]
 
 
@@ -83,13 +86,14 @@ def _two_tones(x: np.ndarray) -> TwoTones | None:
     crests, troughs = _peaks(amplitude), _peaks(-amplitude)
     if min(len(crests), len(troughs)) < 2:
         return None
-    # η = amplitude² × frequency. Differentiating the spectrum avoids unwrapping a phase.
-    eta = (analytic.conj() * fft.ifft(spectrum * fft.rfftfreq(len(x)), len(x))).real
+    # Amplitude × frequency, from the derivative of the spectrum: no phase has to be unwrapped.
+    derivative = fft.ifft(spectrum * fft.rfftfreq(len(x)), len(x))
+    speed = (analytic.conj() * derivative).real / np.maximum(amplitude, TINY)
 
     upper = np.maximum(interpolate(crests, amplitude), TINY)  # a1 + a2
-    lower = np.maximum(interpolate(troughs, amplitude), TINY)  # a1 − a2
-    in_phase = interpolate(crests, eta) / upper  # a1·f1 + a2·f2
-    opposed = interpolate(troughs, eta) / lower  # a1·f1 − a2·f2
+    lower = interpolate(troughs, amplitude)  # a1 − a2
+    in_phase = interpolate(crests, speed)  # a1·f1 + a2·f2
+    opposed = interpolate(troughs, speed)  # a1·f1 − a2·f2
     a1, a2 = (upper + lower) / 2, np.maximum(np.abs(upper - lower) / 2, TINY)
     return TwoTones(a1, a2, (in_phase + opposed) / (2 * a1), (in_phase - opposed) / (2 * a2))
 
@@ -124,7 +128,7 @@ def _knots(cutoff: np.ndarray, order: int) -> np.ndarray:
     extrema = np.interp(np.arange(int(half_cycles[-1]) + 1), half_cycles, np.arange(len(cutoff)))
     # Knots on whole samples: otherwise each sift magnifies rounding errors until results
     # differ from one computer to the next.
-    knots = np.unique(np.round(extrema))
+    knots = np.unique(extrema.round(6).round())
     spacing = knots[-1] / (len(knots) - 1)
     steps = np.arange(1, order + 1)
     beyond = knots[-1] + max(spacing, len(cutoff) - knots[-1]) * steps
@@ -132,7 +136,8 @@ def _knots(cutoff: np.ndarray, order: int) -> np.ndarray:
 
 
 def _peaks(x: np.ndarray) -> np.ndarray:
-    return np.flatnonzero((x[1:-1] > x[:-2]) & (x[1:-1] >= x[2:])) + 1
+    rising = np.diff(x) > TINY  # mirroring makes exact ties, which rounding must not decide
+    return np.flatnonzero(rising[:-1] & ~rising[1:]) + 1
 
 
 def _oscillates(x: np.ndarray) -> bool:

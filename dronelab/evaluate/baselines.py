@@ -32,7 +32,9 @@ def climatology(series: pd.Series, *, horizon: int, train_end: pd.Timestamp) -> 
     return pd.Series(normals[months].to_numpy(), series.index, name="climatology")
 
 
-def ar(series: pd.Series, *, horizon: int, train_end: pd.Timestamp, max_lags: int = 25) -> pd.Series:
+def ar(
+    series: pd.Series, *, horizon: int, train_end: pd.Timestamp, max_lags: int = 25
+) -> pd.Series:
     """Linear autoregression, of the order with the lowest AIC, fed its own forecasts.
 
     An index over 12 months has echoes at lags 12 and 24, hence the default of 25.

@@ -1,6 +1,5 @@
 """The monthly aridity index of de Martonne (1926)."""
 
-
 import numpy as np
 import pandas as pd
 

@@ -90,7 +90,9 @@ def fit_spei(
     balance: pd.Series, scale: int, *, calibration: validate.Period | None = None
 ) -> FittedIndex:
     """The calibration step of ``spei`` on its own."""
-    return _fit("spei", validate.monthly_series(balance, "balance"), scale, calibration, fit_balance)
+    return _fit(
+        "spei", validate.monthly_series(balance, "balance"), scale, calibration, fit_balance
+    )
 
 
 def _totals(monthly: pd.Series, scale: int) -> pd.Series:
@@ -130,6 +132,4 @@ def _check_years(years: float) -> None:
     if years < FEWEST_YEARS:
         raise InputError(f"{length}; the minimum is {FEWEST_YEARS}. Use a longer period or record.")
     if years < ADVISED_YEARS:
-        warn(
-            f"{length}. With under {ADVISED_YEARS}, extreme index values are uncertain."
-        )
+        warn(f"{length}. With under {ADVISED_YEARS}, extreme index values are uncertain.")

@@ -45,9 +45,10 @@ def read_station(
             f"Give its exact title in columns={{'{name}': ...}} (--columns {name}=...)."
         )
     sites = list(dict.fromkeys(reading.site for reading in readings if reading.site))
-    if len(sites) > 1:
-        warn(f"The files are from different stations ({', '.join(sites)}) and were joined.")
     notes = [f"Read from {', '.join(path.name for path in paths)}."]
+    if len(sites) > 1:
+        notes.append(f"The files are from different stations ({', '.join(sites)}) and were joined.")
+        warn(notes[-1])
     notes += dict.fromkeys(note for reading in readings for note in reading.notes)
     name = " + ".join(sites) or paths[0].stem
     return Station(data, name=name, latitude=latitude, notes=tuple(notes))

@@ -42,16 +42,38 @@ class Result:
     ) -> pd.DataFrame:
         """One metric, with a row for each protocol and model and a column for each horizon."""
         one_of(metric, "metric", list(self.scores.loc[:, "n":]))
-        rows = self.scores[self.scores.split == one_of(split, "split", ("train", "test"))]
-        if models is not None:
-            known = list(rows.model.unique())
-            rows = rows[rows.model.isin([one_of(name, "model", known) for name in models])]
+        rows = _matching(self.scores, split=[split], model=models)
         table = rows.pivot(index=["protocol", "model"], columns="horizon", values=metric)
         return table.reindex(pd.MultiIndex.from_frame(rows[["protocol", "model"]]).unique())
+
+    def select(
+        self,
+        protocol: str,
+        *,
+        horizon: int | None = None,
+        models: Sequence[str] | None = None,
+        split: str = "test",
+    ) -> pd.DataFrame:
+        """Some rows of ``forecasts``, in the form that the figures in ``plots`` take."""
+        horizons = None if horizon is None else [horizon]
+        return _matching(
+            self.forecasts, protocol=[protocol], horizon=horizons, model=models, split=[split]
+        )
 
     def __repr__(self) -> str:
         return f"{self.paper} at {self.site}: test r\n{self.table().round(3)}"
 
     def _repr_html_(self) -> str:
-        heading = f'<p class="mathjax_ignore"><b>{self.paper}</b> at {escape(self.site)}: test r</p>'
+        heading = (
+            f'<p class="mathjax_ignore"><b>{self.paper}</b> at {escape(self.site)}: test r</p>'
+        )
         return heading + self.table().round(3).to_html()
+
+
+def _matching(table: pd.DataFrame, **wanted: Sequence[Any] | None) -> pd.DataFrame:
+    rows = pd.Series(True, table.index)
+    for column, values in wanted.items():
+        if values is not None:
+            present = table[column].astype(str)
+            rows &= present.isin([one_of(str(value), column, present.unique()) for value in values])
+    return table[rows]

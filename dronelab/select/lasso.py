@@ -9,7 +9,7 @@ from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.feature_selection import SelectorMixin
 from sklearn.linear_model import LassoLars, LassoLarsCV
-from sklearn.model_selection import TimeSeriesSplit
+from sklearn.model_selection import KFold
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.validation import check_is_fitted, validate_data
 
@@ -20,8 +20,8 @@ class LassoSelector(SelectorMixin, BaseEstimator):
     """Keep the features whose β is not zero in min ‖y − Xβ‖² / 2n + alpha ‖β‖₁.
 
     Features are standardised first, so that the penalty does not favour the large ones. With
-    ``alpha=None`` the penalty is chosen on ``n_splits`` forward-chained folds, so rows must be in
-    time order. If no β survives, the feature most correlated with y is kept.
+    ``alpha=None`` the penalty is cross-validated on ``n_splits`` unshuffled blocks of the rows it
+    is fitted to. If no β survives, the feature most correlated with y is kept.
 
     After ``fit``: ``coef_`` (in units of y per standard deviation) and ``alpha_``.
     """
@@ -31,13 +31,13 @@ class LassoSelector(SelectorMixin, BaseEstimator):
         self.n_splits = n_splits
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        fewest = self.n_splits + 1 if self.alpha is None else 2
+        fewest = self.n_splits if self.alpha is None else 2
         inputs, target = validate_data(self, X, y, y_numeric=True, ensure_min_samples=fewest)
         standard = StandardScaler().fit_transform(inputs.astype(float))
         # Lags of a smooth component are nearly collinear. Coordinate descent crawls on them;
         # least-angle regression is exact, and warns harmlessly when it drops a redundant one.
         if self.alpha is None:
-            lasso = LassoLarsCV(cv=TimeSeriesSplit(self.n_splits))
+            lasso = LassoLarsCV(cv=KFold(self.n_splits))
         else:
             lasso = LassoLars(alpha=positive_number(self.alpha, "alpha"))
         with warnings.catch_warnings():

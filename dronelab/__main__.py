@@ -1,0 +1,5 @@
+import sys
+
+from dronelab.cli import main
+
+sys.exit(main())

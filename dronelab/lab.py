@@ -1,0 +1,51 @@
+"""Hand the learner their own copy of the notebooks, and open JupyterLab on it."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from dronelab._shipped_files import shipped
+
+FIRST_LESSON = "00-start-here.ipynb"
+
+
+def copy_notebooks(folder: Path) -> list[str]:
+    """Copy those that are not there yet. Returns the names of those that are there and differ."""
+    folder.mkdir(parents=True, exist_ok=True)
+    kept = []
+    for original in sorted(shipped("notebooks").glob("*.ipynb")):
+        copy, content = folder / original.name, original.read_bytes()
+        try:
+            with copy.open("xb") as file:
+                file.write(content)
+        except FileExistsError:
+            if copy.read_bytes() != content:
+                kept.append(copy.name)
+    return kept
+
+
+def jupyter_command(folder: Path, *, browser: bool, port: int | None) -> list[str]:
+    """JupyterLab with its own defaults, so on loopback and behind a token."""
+    command = [
+        sys.executable,
+        "-m",
+        "jupyterlab",
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
+    ]
+    if not browser:
+        command.append("--no-browser")
+    if port is not None:
+        command.append(f"--port={port}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")  # in a container there is often no other user
+    return command
+
+
+def launch(command: list[str]) -> int:
+    """Become JupyterLab, so that Ctrl-C reaches it alone. Windows cannot, and waits instead."""
+    sys.stdout.flush()
+    if os.name == "posix":
+        os.execv(command[0], command)
+    return subprocess.call(command)

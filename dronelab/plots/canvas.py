@@ -1,0 +1,118 @@
+"""The figure that every plot draws on, and the colours. No global matplotlib state is touched."""
+
+import base64
+import io
+import math
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
+from matplotlib.figure import Figure
+from PIL import Image
+
+# Okabe and Ito's palette and Tol's muted one, both made for colour-blind readers.
+BLUE, VERMILLION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PINK, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#888888", "#222222"
+CYCLE = (BLUE, VERMILLION, GREEN, ORANGE, PINK, SKY)
+REGRESSORS = {
+    "edrvfl": (VERMILLION, "o"),
+    "rvfl": (ORANGE, "s"),
+    "svr": (SKY, "^"),
+    "rf": (GREEN, "v"),
+    "xgboost": (PINK, "D"),
+    "rnn": ("#332288", "p"),
+}
+OTHERS = {
+    "observed": (INK, "*"),
+    "persistence": (GREY, "P"),
+    "climatology": ("#999933", "X"),
+    "ar": (BLUE, "<"),
+    "window": ("#882255", ">"),
+}
+WIDTH = 9  # inches; at 90 dpi that fits JupyterLab's column on a laptop
+
+
+class Chart(Figure):
+    """A Figure that shows in a notebook as a compact PNG, with a description in words."""
+
+    description = ""
+
+    def png(self) -> bytes:
+        full = io.BytesIO()
+        self.savefig(full, format="png", dpi=90, pil_kwargs={"compress_level": 0})
+        # A palette makes the file a third of the size, with no loss that shows in a chart.
+        image = Image.open(full).convert("RGB")
+        palette = image.quantize(64, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        small = io.BytesIO()
+        palette.save(small, format="png", optimize=True)
+        return small.getvalue()
+
+    def html(self) -> str:
+        source = f"data:image/png;base64,{base64.b64encode(self.png()).decode()}"
+        return f'<img src="{source}" alt="{escape(self.description)}" style="max-width:100%">'
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, str]]:
+        return self.png(), {"alt": self.description}
+
+    def __repr__(self) -> str:
+        return f"Figure: {self.description}"
+
+
+def chart(
+    description: str, *, height: float = 3.2, rows: int = 1, columns: int = 1, **sharing: Any
+) -> tuple[Chart, list[Axes]]:
+    figure = Chart(figsize=(WIDTH, height), layout="constrained")
+    figure.description = description
+    axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+    for ax in axes:
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.grid(color="#EEEEEE")
+        ax.set_axisbelow(True)
+    return figure, axes
+
+
+def grid(description: str, count: int, *, row_height: float) -> tuple[Chart, list[Axes]]:
+    """``count`` panels on the same scales, at most four to a row."""
+    rows = math.ceil(count / 4)
+    figure, axes = chart(
+        description,
+        height=row_height * rows + 0.6,
+        rows=rows,
+        columns=math.ceil(count / rows),
+        sharex=True,
+        sharey=True,
+    )
+    for spare in axes[count:]:
+        spare.set_visible(False)
+    return figure, axes[:count]
+
+
+def heading(ax: Axes, text: str) -> None:
+    ax.set_title(text, loc="left", fontsize=10, parse_math=False)
+
+
+def legend_beside(ax: Axes) -> None:
+    ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
+
+
+def styles(names: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """A model's colour and marker, the same in every figure. Other names go round the palette.
+
+    A regressor without decomposition is a paler shade of its hybrid.
+    """
+    chosen, unknown = {}, 0
+    for name in names:
+        kind = str(name).removeprefix("tvf-")
+        if kind in REGRESSORS:
+            colour, marker = REGRESSORS[kind]
+            if kind == name:
+                colour = to_hex(tuple(0.45 + 0.55 * np.array(to_rgb(colour))))
+        elif name in OTHERS:
+            colour, marker = OTHERS[name]
+        else:
+            colour, marker, unknown = CYCLE[unknown % len(CYCLE)], "o", unknown + 1
+        chosen[name] = {"color": colour, "marker": marker}
+    return chosen

@@ -1,0 +1,138 @@
+"""Forecasts against observations.
+
+Each function takes a table with the columns model, observed and forecast, and optionally
+horizon and protocol. ``Result.select`` and ``evaluate.forecast_table`` give such tables.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy.stats import gaussian_kde
+
+from dronelab.errors import InputError
+from dronelab.evaluate import metrics
+from dronelab.plots.canvas import GREY, INK, WIDTH, Chart, chart, grid, heading, styles
+
+
+class Group(NamedTuple):
+    label: str
+    style: dict[str, Any]
+    rows: pd.DataFrame
+
+
+def groups(forecasts: pd.DataFrame) -> list[Group]:
+    """One group for each model, protocol and horizon, labelled by whichever of them vary."""
+    if forecasts.empty or not {"model", "observed", "forecast"} <= set(forecasts):
+        raise InputError("The table needs rows, and the columns model, observed and forecast.")
+    keys = [key for key in ("model", "protocol", "horizon") if key in forecasts]
+    shown = [key for key in keys if key == "model" or forecasts[key].nunique() > 1]
+    style = styles(forecasts.model.unique())
+    found = []
+    for _, rows in forecasts.groupby(keys, sort=False):
+        first = rows.iloc[0]
+        words = (f"{first[key]} ahead" if key == "horizon" else first[key] for key in shown)
+        found.append(Group(", ".join(words), style[first.model], rows))
+    return found
+
+
+def scatter(forecasts: pd.DataFrame, *, unit: str) -> Chart:
+    """A panel for each group, with the 1:1 line, r and RMSE."""
+    found = groups(forecasts)
+    figure, axes = grid("Forecast against observed", len(found), row_height=2.3)
+    for ax, (label, style, rows) in zip(axes, found, strict=True):
+        ax.plot(rows.observed, rows.forecast, "o", ms=2.5, color=style["color"])
+        ax.axline((0, 0), slope=1, color=INK, lw=0.6)
+        pair = rows.observed, rows.forecast
+        heading(ax, f"{label}\nr {metrics.r(*pair):.3f}, RMSE {metrics.rmse(*pair):.2f}")
+    figure.supxlabel(f"observed {unit}", fontsize=10)
+    figure.supylabel(f"forecast {unit}", fontsize=10)
+    return figure
+
+
+def rug_density(forecasts: pd.DataFrame, *, unit: str) -> Chart:
+    """The spread of each group's forecasts beside that of the observations, in black."""
+    found = groups(forecasts)
+    figure, axes = grid("Density of forecasts and of observations", len(found), row_height=1.9)
+    values = forecasts[["observed", "forecast"]].to_numpy()
+    span = np.linspace(values.min(), values.max(), 200)
+    for ax, (label, style, rows) in zip(axes, found, strict=True):
+        for sample, colour, level in (
+            (rows.observed, INK, -0.03),
+            (rows.forecast, style["color"], -0.08),
+        ):
+            ax.plot(sample, np.full(len(sample), level), "|", color=colour, ms=5, mew=0.5)
+            if sample.nunique() > 1:
+                ax.plot(span, gaussian_kde(sample)(span), color=colour)
+        heading(ax, label)
+    # Scaled to the observations, so that one nearly constant forecast does not flatten the rest.
+    axes[0].set_ylim(-0.12, 2 * gaussian_kde(forecasts.observed)(span).max())
+    figure.supxlabel(f"{unit} (observed in black)", fontsize=10)
+    figure.supylabel("density", fontsize=10)
+    return figure
+
+
+def residual_boxes(forecasts: pd.DataFrame, *, unit: str) -> Chart:
+    """Box plots of forecast minus observed."""
+    found = groups(forecasts)
+    figure, (ax,) = chart("Box plots of the errors", height=0.9 + 0.24 * len(found))
+    for position, (_, style, rows) in enumerate(found):
+        ax.boxplot(
+            rows.forecast - rows.observed,
+            positions=[position],
+            orientation="horizontal",
+            widths=0.65,
+            patch_artist=True,
+            boxprops={"facecolor": style["color"]},
+            medianprops={"color": "white"},
+            flierprops={"markersize": 2},
+        )
+    ax.set_yticks(range(len(found)), [group.label for group in found])
+    ax.invert_yaxis()
+    ax.axvline(0, color=INK, lw=0.6)
+    ax.set_xlabel(f"forecast − observed ({unit})")
+    return figure
+
+
+def taylor(forecasts: pd.DataFrame) -> Chart:
+    """Taylor's (2001) diagram. The angle is the correlation, the radius the relative spread."""
+    figure = Chart(figsize=(WIDTH, 4.6), layout="constrained")
+    figure.description = "Taylor diagram: the nearer to the star, the better"
+    draw_taylor(figure.add_subplot(), groups(forecasts))
+    return figure
+
+
+def draw_taylor(ax: Axes, found: list[Group]) -> None:
+    points = []
+    for label, style, rows in found:
+        spread = rows.forecast.std() / rows.observed.std()
+        r = np.nan_to_num(metrics.r(rows.observed, rows.forecast))  # a constant sits at the origin
+        x, y = spread * r, spread * np.sqrt(max(1 - r**2, 0))
+        ax.plot(x, y, ls="", ms=8, mec=INK, mew=0.4, label=label, clip_on=False, zorder=3, **style)
+        points.append((x, y))
+    ax.plot(1, 0, "*", color=INK, ms=13, label="observed", clip_on=False, zorder=2.5)
+
+    reach = max(1.3, 1.1 * np.hypot(*np.transpose(points)).max())
+    negative = min(x for x, _ in points) < -0.02
+    ticks = [-0.9, -0.6, -0.3] * int(negative) + [0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99]
+    for r in ticks:
+        x, y = reach * r, reach * np.sqrt(1 - r**2)
+        ax.plot([0, x], [0, y], color="#DDDDDD", lw=0.8, zorder=0)
+        ax.text(1.06 * x, 1.04 * y, f"{r:g}", ha="center", va="center", fontsize=8)
+    ax.text(0.84 * reach, 0.84 * reach, "correlation", rotation=-45, ha="center", va="center")
+
+    arc = np.exp(1j * np.linspace(0, np.pi if negative else np.pi / 2, 100))
+    for radius, colour in ((1, "#BBBBBB"), (reach, INK)):
+        ax.plot(radius * arc.real, radius * arc.imag, color=colour, lw=0.8)
+    for error in (0.25, 0.5, 0.75, 1):
+        ring = 1 + error * np.exp(1j * np.linspace(0, np.pi, 100))
+        ring = ring[np.abs(ring) < reach]
+        ax.plot(ring.real, ring.imag, ":", color=GREY, lw=0.9)
+    ax.plot([], [], ":", color=GREY, label="centred RMSE, in\nquarters of a deviation")
+
+    ax.set(aspect="equal", xlim=(-1.1 * reach * negative, 1.1 * reach), ylim=(0, 1.1 * reach))
+    ax.set_xlabel("standard deviation / that of the observations")
+    ax.set_yticks([])
+    ax.spines[["top", "right", "left"]].set_visible(False)
+    ax.legend(loc="upper left", bbox_to_anchor=(1.03, 1), frameon=False, fontsize=9)

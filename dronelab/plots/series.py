@@ -1,0 +1,71 @@
+"""Series through time, their components and their memory."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from dronelab import evaluate
+from dronelab.plots.canvas import BLUE, GREY, Chart, chart, heading, legend_beside, styles
+
+Curves = Mapping[str, pd.Series] | pd.DataFrame
+
+
+def lines(curves: Curves, *, ylabel: str, title: str = "", xlabel: str = "") -> Chart:
+    """Named series on one pair of axes."""
+    return panels({ylabel: curves}, title=title, xlabel=xlabel)
+
+
+def panels(rows: Mapping[str, Curves], *, title: str = "", xlabel: str = "") -> Chart:
+    """Panels above one another. Each key labels a y axis, and each value is that panel's curves."""
+    figure, axes = chart(
+        title or ", ".join(rows), height=1.4 + 1.6 * len(rows), rows=len(rows), sharex=True
+    )
+    style = styles(dict.fromkeys(name for curves in rows.values() for name in curves))
+    for ax, (ylabel, curves) in zip(axes, rows.items(), strict=True):
+        for name, curve in curves.items():
+            ax.plot(curve.index, curve, color=style[name]["color"], lw=1.3, label=name)
+        ax.set_ylabel(ylabel)
+        legend_beside(ax)
+    heading(axes[0], title)
+    axes[-1].set_xlabel(xlabel)
+    return figure
+
+
+def components(parts: pd.DataFrame, *, unit: str, title: str = "") -> Chart:
+    """A decomposition as a stack, each component on its own scale."""
+    count = parts.shape[1]
+    figure, axes = chart(
+        title or f"{count} components, fastest on top",
+        height=0.9 + 0.46 * count,
+        rows=count,
+        sharex=True,
+    )
+    for ax, name in zip(axes, parts, strict=True):
+        ax.plot(parts.index, parts[name], color=BLUE, lw=0.8)
+        ax.set_ylabel(name, rotation=0, ha="right", va="center")
+        ax.tick_params(axis="y", labelsize=7)
+        ax.locator_params(axis="y", nbins=2)
+        ax.grid(visible=False)
+    figure.supylabel(unit, fontsize=10)
+    figure.align_ylabels()
+    heading(axes[0], title)
+    return figure
+
+
+def correlogram(series: pd.Series, n_lags: int = 36) -> Chart:
+    """ACF and PACF of a monthly series, over the band that white noise stays within."""
+    table = evaluate.correlogram(series, n_lags)
+    figure, axes = chart("Autocorrelation and partial autocorrelation", columns=2, sharey=True)
+    _stems(axes[0], table.acf, table.noise.iloc[0], "Autocorrelation (ACF)")
+    _stems(axes[1], table.pacf, table.noise.iloc[0], "Partial autocorrelation (PACF)")
+    axes[0].set_ylabel("correlation")
+    axes[1].legend(frameon=False)
+    return figure
+
+
+def _stems(ax: Axes, values: pd.Series, noise: float, title: str) -> None:
+    ax.axhspan(-noise, noise, color=GREY, alpha=0.25, lw=0, label="white noise, 95%")
+    ax.bar(values.index, values, color=BLUE, width=0.6)
+    ax.set_xlabel("lag (months)")
+    heading(ax, title)
