@@ -27,7 +27,7 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 52rem; marg
        padding: 0 1rem }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
 th, td { padding: .1rem .6rem; border-bottom: 1px solid #ddd; text-align: right }
-tbody th { text-align: left; vertical-align: top }
+th[colspan] { text-align: center } tbody th { text-align: left; vertical-align: top }
 h2 { margin-top: 2.5rem } figure { margin: 1.5rem 0 } figcaption { color: #555; font-size: 14px }
 """
 
@@ -70,6 +70,7 @@ def report_html(result: Result) -> str:
     title = escape(f"{result.paper} at {result.site}")
     quoted = papers.reported(result.paper).query("model == @result.paper")
     quoted = quoted.pivot(index="site", columns="horizon", values=["r", "rmse"])
+    quoted = quoted.rename(columns={"rmse": "RMSE"})
     versions = {"dronelab": __version__, "Python": platform.python_version()}
     versions |= {name: version(name) for name in LIBRARIES}
     body = [

@@ -70,7 +70,7 @@ def _fastest_mode(signal: np.ndarray, bandwidth: float, order: int, max_sifts: i
         # and the components would run out before the slow oscillations were reached.
         if tones is None or _relative_bandwidth(tones, inside) < bandwidth * (1 + sift / 4):
             break
-        sifted = x - least_squares_spline(x, _knots(_cutoff(tones, inside), order), order)
+        sifted = x - local_mean(x, _cutoff(tones, inside), order)
         if sift and sifted[inside].var() < 0.01 * x[inside].var():
             break  # the cut-off overshot the mode itself, and would leave an empty component
         x = sifted
@@ -120,6 +120,11 @@ def _cutoff(tones: TwoTones, inside: slice) -> np.ndarray:
     loud = _peaks(tones.a2)
     loud = loud[tones.a2[loud] > tones.a2[inside].mean()]
     return interpolate(loud, cutoff) if len(loud) > 1 else cutoff
+
+
+def local_mean(x: np.ndarray, cutoff: np.ndarray, order: int) -> np.ndarray:
+    """The time-varying filter: what is slower than ``cutoff``, which has a value for each sample."""
+    return least_squares_spline(x, _knots(cutoff, order), order)
 
 
 def _knots(cutoff: np.ndarray, order: int) -> np.ndarray:

@@ -45,7 +45,7 @@ class Chart(Figure):
         self.savefig(full, format="png", dpi=90, pil_kwargs={"compress_level": 0})
         # A palette makes the file a third of the size, with no loss that shows in a chart.
         image = Image.open(full).convert("RGB")
-        palette = image.quantize(64, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        palette = image.quantize(128, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
         small = io.BytesIO()
         palette.save(small, format="png", optimize=True)
         return small.getvalue()

@@ -13,7 +13,17 @@ from scipy.stats import gaussian_kde
 
 from dronelab.errors import InputError
 from dronelab.evaluate import metrics
-from dronelab.plots.canvas import GREY, INK, WIDTH, Chart, chart, grid, heading, styles
+from dronelab.plots.canvas import (
+    GREY,
+    INK,
+    WIDTH,
+    Chart,
+    chart,
+    grid,
+    heading,
+    legend_beside,
+    styles,
+)
 
 
 class Group(NamedTuple):
@@ -99,7 +109,9 @@ def taylor(forecasts: pd.DataFrame) -> Chart:
     """Taylor's (2001) diagram. The angle is the correlation, the radius the relative spread."""
     figure = Chart(figsize=(WIDTH, 4.6), layout="constrained")
     figure.description = "Taylor diagram: the nearer to the star, the better"
-    draw_taylor(figure.add_subplot(), groups(forecasts))
+    ax = figure.add_subplot()
+    draw_taylor(ax, groups(forecasts))
+    legend_beside(ax)
     return figure
 
 
@@ -135,4 +147,3 @@ def draw_taylor(ax: Axes, found: list[Group]) -> None:
     ax.set_xlabel("standard deviation / that of the observations")
     ax.set_yticks([])
     ax.spines[["top", "right", "left"]].set_visible(False)
-    ax.legend(loc="upper left", bbox_to_anchor=(1.03, 1), frameon=False, fontsize=9)

@@ -1,0 +1,52 @@
+"""Exercises of lesson 00."""
+
+import pandas as pd
+
+from dronelab.exercises.marking import SAMPLE_TRAIN_END, Exercise, sample_rain
+
+
+def _with_a_gap() -> pd.Series:
+    rain = sample_rain()
+    return rain.mask(rain.index == "1955-07-01")
+
+
+def _less_normals(monthly: pd.Series, known: pd.Series) -> pd.Series:
+    return monthly - known.groupby(known.index.month).mean()[monthly.index.month].to_numpy()
+
+
+EXERCISES = {
+    "yearly-totals": Exercise(
+        solution=lambda rain: rain.resample("YS").sum(min_count=12),
+        cases=lambda: [(sample_rain(),), (_with_a_gap(),)],
+        slips={
+            "A year with a missing month comes out as a dry year. It should be NaN.": (
+                lambda rain: rain.resample("YS").sum()
+            ),
+            "These are monthly means. Add the months up.": lambda rain: rain.resample("YS").mean(),
+        },
+    ),
+    "trailing-mean": Exercise(
+        solution=lambda series, width: series.rolling(width).mean(),
+        cases=lambda: [(sample_rain(), 3), (sample_rain(), 12)],
+        slips={
+            "A centred window reaches into the future.": (
+                lambda series, width: series.rolling(width, center=True).mean()
+            ),
+            "That is causal, but it leaves out the month itself, which is already known.": (
+                lambda series, width: series.rolling(width).mean().shift(1)
+            ),
+        },
+    ),
+    "honest-anomaly": Exercise(
+        solution=lambda monthly, train_end: _less_normals(monthly, monthly[:train_end]),
+        cases=lambda: [(sample_rain(), SAMPLE_TRAIN_END)],
+        slips={
+            "Your normals come from the whole record. Use the months up to train_end only.": (
+                lambda monthly, train_end: _less_normals(monthly, monthly)
+            ),
+            "You subtract one mean. Each calendar month needs its own.": (
+                lambda monthly, train_end: monthly - monthly[:train_end].mean()
+            ),
+        },
+    ),
+}

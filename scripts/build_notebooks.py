@@ -1,0 +1,56 @@
+"""Generate notebooks/ from lessons/ and run them.
+
+    python scripts/build_notebooks.py [LESSON.py ...]
+
+With --warm nothing is written: the run only fills the caches of compiled code and results.
+"""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).resolve().parent.parent
+KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def build(lesson: Path) -> nbformat.NotebookNode:
+    notebook = jupytext.read(lesson)
+    with tempfile.TemporaryDirectory() as scratch:
+        client = NotebookClient(
+            notebook, timeout=600, record_timing=False, store_widget_state=False
+        )
+        client.execute(cwd=scratch)
+    notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"  # random ids would make every build a change
+        cell.metadata.pop("lines_to_next_cell", None)
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if keep_still(output)]
+    return notebook
+
+
+def keep_still(output: nbformat.NotebookNode) -> bool:
+    """A stored widget has no kernel behind it: keep its picture, and drop progress bars."""
+    data = output.get("data", {})
+    return data.pop(WIDGET, None) is None or "image/png" in data
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("lessons", nargs="*", type=Path)
+    parser.add_argument("--warm", action="store_true")
+    options = parser.parse_args()
+    for lesson in options.lessons or sorted(ROOT.glob("lessons/*.py")):
+        print(lesson.name, flush=True)
+        notebook = build(lesson)
+        if not options.warm:
+            nbformat.write(notebook, ROOT / "notebooks" / f"{lesson.stem}.ipynb")
+
+
+if __name__ == "__main__":
+    main()
