@@ -71,7 +71,7 @@ spi3 = indices.spi(rain, 3)
 assert np.allclose(by_hand, spi3[augusts.index])
 
 # %% [markdown]
-# Follow the red line in the figure: up from a total to its probability, across, and down to the
+# Follow the orange line in the figure: up from a total to its probability, across, and down to the
 # index. The package does this for each of the twelve calendar months.
 
 # %%
@@ -194,9 +194,8 @@ last_known = rain.index[30 * 12 - 1]
 causal = indices.spei(balance, 12, calibration=(None, last_known))
 
 both = pd.DataFrame({"whole record": spei12, "first 30 years": causal})[last_known:].dropna()
-pd.DataFrame({"mean": both.mean(), "lowest": both.min(), "in drought": (both <= -1).mean()}).round(
-    2
-)
+summary = {"mean": both.mean(), "lowest": both.min(), "in drought": (both <= -1).mean()}
+pd.DataFrame(summary).round(2)
 
 # %% [markdown]
 # The rows describe the same later years. Outside its calibration period an index need not average

@@ -48,7 +48,7 @@ station
 # that the Earth turns from noon to sunset, and $d_r$ allows for its changing distance from the sun.
 
 # %%
-season = 2 * np.pi * day.index.dayofyear.to_numpy() / 365
+season = 2 * np.pi * day.index.day_of_year.to_numpy() / 365
 phi = np.radians(station.latitude)
 delta = 0.409 * np.sin(season - 1.39)
 omega = np.arccos(np.clip(-np.tan(phi) * np.tan(delta), -1, 1))  # clipped for polar day and night

@@ -268,10 +268,10 @@ widgets.forecast_faults(spei)
 # ## The switch: a shuffled split
 #
 # In most machine learning the test rows are drawn at random. Let us try that twelve months ahead,
-# with a model that simply copies the outcome of the most similar rows that it has seen.
+# with three years of lags and a model that copies the outcome of the most similar rows it has seen.
 
 # %% tags=["nbval-check-output"]
-rows = evaluate.lagged(spei, 12).assign(target=spei.shift(-12)).dropna()
+rows = evaluate.lagged(spei, 36).assign(target=spei.shift(-12)).dropna()
 splits = {
     "shuffled": train_test_split(rows, train_size=0.7, random_state=0),
     "by time": (rows[: train_end - pd.DateOffset(months=12)], rows[train_end:]),

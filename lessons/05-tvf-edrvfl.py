@@ -309,13 +309,13 @@ pair = ["tvf-edrvfl", "edrvfl"]
 paper = dronelab.papers.reported("tvf-edrvfl").query("model in @pair")
 paper = paper.assign(site="reported: " + paper.site).set_index(["site", "model", "horizon"]).r
 ours = published.table("r", models=pair).rename({"published": f"computed: {station.name}"})
-pd.concat([paper.unstack(sort=False), ours]).round(3)
+pd.concat([paper.unstack(sort=False), ours.round(3)]).astype(str)
 
 # %% [markdown]
 # The pattern is the paper's. Without the decomposition, skill fades within months. With it, r
 # stays high for a year. The paper's kinds of figure tell the same story, here one month ahead:
 # the hybrids hug the 1:1 line, match the observed distribution, and crowd round the star. Trees
-# gain least, since they cannot add waves together as a linear model can.
+# gain little or even lose, since they cannot add waves together as a linear model can.
 
 # %%
 some = ["tvf-edrvfl", "tvf-svr", "tvf-rf", "edrvfl"]

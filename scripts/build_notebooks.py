@@ -24,7 +24,7 @@ def build(lesson: Path) -> nbformat.NotebookNode:
         client = NotebookClient(
             notebook, timeout=600, record_timing=False, store_widget_state=False
         )
-        client.execute(cwd=scratch)
+        client.execute(cwd=scratch, extra_arguments=["--log-level=ERROR"])
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"  # random ids would make every build a change

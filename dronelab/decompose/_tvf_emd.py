@@ -118,12 +118,13 @@ def _cutoff(tones: TwoTones, inside: slice) -> np.ndarray:
     """
     cutoff = np.clip((tones.f1 + tones.f2) / 2, 2 / len(tones.f1[inside]), HIGHEST_CUTOFF)
     loud = _peaks(tones.a2)
-    loud = loud[tones.a2[loud] > tones.a2[inside].mean()]
+    # A little under the mean: of a steady tone, only the mirror's kinks would rise above it.
+    loud = loud[tones.a2[loud] > 0.9 * tones.a2[inside].mean()]
     return interpolate(loud, cutoff) if len(loud) > 1 else cutoff
 
 
 def local_mean(x: np.ndarray, cutoff: np.ndarray, order: int) -> np.ndarray:
-    """The time-varying filter: what is slower than ``cutoff``, which has a value for each sample."""
+    """The time-varying filter: what is slower than ``cutoff``, given for each sample."""
     return least_squares_spline(x, _knots(cutoff, order), order)
 
 

@@ -28,7 +28,7 @@ def vapour_pressure(temperature: Temperature) -> Temperature:
     return 0.6108 * np.exp(17.27 * temperature / (temperature + 237.3))
 
 
-def hargreaves(tmin: pd.Series, tmax: pd.Series, *, latitude: float) -> pd.Series:
+def hargreaves(tmin: pd.Series, tmax: pd.Series, *, latitude: float | None) -> pd.Series:
     """Hargreaves and Samani (1985), eq. 52: 0.0023 (T + 17.8) √(Tmax − Tmin) Ra, T in °C."""
     weather = _weather(tmin=tmin, tmax=tmax)
     ra = extraterrestrial_radiation(weather.index, latitude=latitude)
@@ -37,7 +37,7 @@ def hargreaves(tmin: pd.Series, tmax: pd.Series, *, latitude: float) -> pd.Serie
 
 
 def thornthwaite(
-    tmean: pd.Series, *, latitude: float, calibration: validate.Period | None = None
+    tmean: pd.Series, *, latitude: float | None, calibration: validate.Period | None = None
 ) -> pd.Series:
     """Thornthwaite (1948): 16 (10 T / I)^a mm in 30 days of 12 hours. T is monthly, in °C.
 
@@ -66,8 +66,8 @@ def penman_monteith(
     *,
     rs: pd.Series,
     wind: pd.Series,
-    latitude: float,
-    elevation: float,
+    latitude: float | None,
+    elevation: float | None,
     ea: pd.Series | None = None,
     rh: pd.Series | None = None,
 ) -> pd.Series:
@@ -100,7 +100,7 @@ def penman_monteith(
     return _total((radiation + drying) / (slope + gamma * (1 + 0.34 * weather.wind)))
 
 
-def _net_radiation(weather: pd.DataFrame, latitude: float, elevation: float) -> pd.Series:
+def _net_radiation(weather: pd.DataFrame, latitude: float | None, elevation: float) -> pd.Series:
     ra = extraterrestrial_radiation(weather.index, latitude=latitude)
     clear_sky = (0.75 + 2e-5 * elevation) * ra  # eq. 37
     # Under 0.3 the ground would gain heat from the sky; the ASCE standard sets that floor.

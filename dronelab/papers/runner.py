@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from types import ModuleType
 
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from dronelab import _validate as validate
 from dronelab.errors import DronelabWarning, InputError, warn
@@ -64,7 +65,8 @@ def reproduce(
     station = station.during(period)
 
     # The same caveat comes up for every model and horizon. Collect them, and give each once.
-    with warnings.catch_warnings(record=True) as caught:
+    # The matrices are small, so more threads than one only get in each other's way.
+    with warnings.catch_warnings(record=True) as caught, threadpool_limits(1):
         warnings.simplefilter("always", DronelabWarning)
         runs = {
             name: recipe.run(

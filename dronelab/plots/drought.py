@@ -14,9 +14,9 @@ from dronelab.plots.canvas import BLUE, GREY, INK, SKY, VERMILLION, Chart, chart
 def drought_series(
     indices: Mapping[str, pd.Series], *, threshold: float = -1.0, title: str = ""
 ) -> Chart:
-    """Each index in a panel of its own, with the months at or below ``threshold`` in red."""
+    """Each index in a panel of its own, with the months at or below ``threshold`` in orange."""
     figure, axes = chart(
-        title or f"{', '.join(indices)} through time, with droughts in red",
+        title or f"{', '.join(indices)} through time, with droughts in orange",
         height=1.2 + 1.3 * len(indices),
         rows=len(indices),
         sharex=True,

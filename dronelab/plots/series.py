@@ -1,14 +1,16 @@
 """Series through time, their components and their memory."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
 
 from dronelab import evaluate
 from dronelab.plots.canvas import BLUE, GREY, Chart, chart, heading, legend_beside, styles
 
-Curves = Mapping[str, pd.Series] | pd.DataFrame
+Curves: TypeAlias = Mapping[str, pd.Series] | pd.DataFrame
 
 
 def lines(curves: Curves, *, ylabel: str, title: str = "", xlabel: str = "") -> Chart:
@@ -25,6 +27,8 @@ def panels(rows: Mapping[str, Curves], *, title: str = "", xlabel: str = "") -> 
     for ax, (ylabel, curves) in zip(axes, rows.items(), strict=True):
         for name, curve in curves.items():
             ax.plot(curve.index, curve, color=style[name]["color"], lw=1.3, label=name)
+        if isinstance(curve.index, pd.DatetimeIndex):
+            ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
         ax.set_ylabel(ylabel)
         legend_beside(ax)
     heading(axes[0], title)

@@ -10,7 +10,7 @@ from dronelab.plots.comparison import groups
 
 
 def forecast_series(forecasts: pd.DataFrame, *, unit: str, title: str = "") -> Chart:
-    """Forecasts at the dates they are for, over what happened. A panel to a horizon and protocol."""
+    """Forecasts at the dates they are for, over what happened, by horizon and protocol."""
     keys = [key for key in ("protocol", "horizon") if key in forecasts]
     parts = list(forecasts.groupby(keys, sort=False))
     figure, axes = chart(
@@ -56,7 +56,7 @@ def skill_by_horizon(table: pd.DataFrame, *, ylabel: str) -> Chart:
 
 
 def importance(weights: pd.DataFrame) -> Chart:
-    """A selector's weights, a row to a feature and a column to a horizon. Dropped ones are white."""
+    """A selector's weights, given by feature (rows) and horizon. Dropped ones are white."""
     figure, (ax,) = chart(
         "The size of each feature's weight", height=1.7 + 0.3 * max(weights.shape[1], 2)
     )

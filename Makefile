@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PEERS := .venv-peers/bin
+
+.PHONY: lab test lint notebooks bench
+
+lab: .venv/installed  ## open JupyterLab on your own copy of the lessons
+	$(BIN)/dronelab lab $(ARGS)
+
+test: .venv/installed-dev  ## every test, the notebooks included
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+notebooks: .venv/installed  ## generate notebooks/ from lessons/
+	$(BIN)/python scripts/build_notebooks.py $(ARGS)
+
+bench: .venv-peers/installed  ## time and accuracy beside other packages, and the lessons' budgets
+	$(PEERS)/python -m benchmarks $(ARGS)
+
+%/bin/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "dronelab needs Python 3.11 or later. Try: make PYTHON=python3.12"; exit 1; }
+	$(PYTHON) -m venv $* || { rm -rf $*; exit 1; }
+
+.venv/installed: pyproject.toml | .venv/bin/python
+	$(BIN)/python -m pip install --editable .
+	touch $@
+
+.venv/installed-dev: pyproject.toml | .venv/bin/python
+	$(BIN)/python -m pip install --editable '.[dev]'
+	touch $@ .venv/installed
+
+.venv-peers/installed: pyproject.toml benchmarks/requirements.txt | .venv-peers/bin/python
+	$(PEERS)/python -m pip install --editable . --requirement benchmarks/requirements.txt
+	touch $@

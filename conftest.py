@@ -1,0 +1,19 @@
+"""Settings for the whole test run. They are here so that the notebooks' kernels get them too."""
+
+import os
+import tempfile
+
+from hypothesis import settings
+
+settings.register_profile("quick", max_examples=25, derandomize=True, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    if not hasattr(
+        config, "workerinput"
+    ):  # workers share the cache of the process that starts them
+        cache = tempfile.TemporaryDirectory(prefix="dronelab-test-")
+        config.add_cleanup(cache.cleanup)
+        os.environ["DRONELAB_CACHE"] = cache.name
+        os.environ["OMP_NUM_THREADS"] = "1"  # the matrices are small, and workers fill the cores

@@ -1,0 +1,74 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import dronelab
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Real files that may not be redistributed. See docs/development.md."""
+    folder = Path(os.environ.get("DRONELAB_SHARED") or ROOT.parent / "shared")
+    if not (folder / "sites").is_dir():
+        pytest.skip("the folder of reference files is absent; set DRONELAB_SHARED to it")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def charlottetown(shared):
+    files = sorted((shared / "sites" / "charlottetown").glob("m[txn]*"))
+    return dronelab.read_station(files, latitude=46.29).during("1969-09:2012-08")
+
+
+@pytest.fixture(scope="session")
+def fort_collins():
+    return dronelab.load("fort-collins").during("1955:1997")
+
+
+@pytest.fixture
+def rain(fort_collins):
+    return fort_collins.monthly().precip
+
+
+@pytest.fixture
+def balance(fort_collins):
+    weather = fort_collins.monthly()
+    pet = dronelab.indices.hargreaves(weather.tmin, weather.tmax, latitude=fort_collins.latitude)
+    return weather.precip - pet
+
+
+@pytest.fixture
+def spei(balance):
+    return dronelab.indices.spei(balance, 12).dropna()
+
+
+@pytest.fixture
+def random():
+    return np.random.default_rng(0)
+
+
+@pytest.fixture(scope="session")
+def monthly():
+    def series(values, start="1951-01"):
+        return pd.Series(values, pd.date_range(start, periods=len(values), freq="MS"), float)
+
+    return series
+
+
+@pytest.fixture
+def write(tmp_path):
+    def file(text, name="station.csv", encoding="utf-8"):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return tmp_path / name
+
+    return file

@@ -1,0 +1,86 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import dronelab
+from dronelab import lab
+from dronelab.cli import main
+
+QUICK = ["reproduce", "tvf-edrvfl", "--protocol", "published", "--horizons", "1,3"]
+QUICK += ["--models", "tvf-edrvfl"]
+KEYS = ["paper", "site", "target", "model", "protocol", "horizon", "split"]
+
+
+def test_list_names_papers_and_records(capsys):
+    assert main(["list"]) == 0
+    printed = capsys.readouterr().out
+    assert "tvf-edrvfl" in printed and "wageningen" in printed
+
+
+def test_reproduce_writes_scores_that_follow_from_its_forecasts(tmp_path, capsys):
+    assert main([*QUICK, "--out", str(tmp_path / "new" / "folder")]) == 0
+    scores, forecasts = (
+        pd.read_csv(tmp_path / "new/folder" / name) for name in ("scores.csv", "forecasts.csv")
+    )
+    assert list(scores)[:12] == [*KEYS, "n", "r", "rmse", "mae", "nse"]
+    assert list(forecasts) == [*KEYS, "origin", "time", "forecast", "observed"]
+    assert forecasts.time.str.fullmatch(r"\d{4}-\d\d-01").all()
+    squared = (forecasts.forecast - forecasts.observed) ** 2
+    rmse = squared.groupby([forecasts[key] for key in KEYS], sort=False).mean() ** 0.5
+    np.testing.assert_allclose(scores.rmse, rmse)
+    assert f"{scores.r[1]:.4f}" in capsys.readouterr().out
+
+    html = (tmp_path / "new/folder/report.html").read_text(encoding="utf-8")
+    assert set(re.findall(r'(?:src|href)="(\w+):', html)) == {"data"}
+    assert all(text in html for text in ("seed: 0", f"numpy {np.__version__}", "as reported"))
+
+
+def test_a_name_stays_text_and_earlier_results_are_kept(tmp_path, fort_collins):
+    path = tmp_path / "=A1&[x].csv"
+    fort_collins.data.to_csv(path)
+    (tmp_path / "scores.csv").write_text("mine")
+    assert main([*QUICK, "--data", str(path), "--latitude", "40", "--out", str(tmp_path)]) == 0
+    assert (tmp_path / "earlier-1/scores.csv").read_text() == "mine"
+    assert pd.read_csv(tmp_path / "scores.csv").site[0] == "'=A1&[x]"
+    assert "=A1&[x]" not in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--data", "atlantis"], "neither a file nor one of: fort-collins"),
+        (["--data", "wageningen"], "15 years"),
+        (["--data", "kenton", "--latitude", "100"], "-90"),
+        (["--latitude", "40"], "--data"),
+        (["--horizons", "one"], "1,3"),
+        (["--period", "1980"], "START:END"),
+        (["--protocol", "honest"], "causal"),
+        (["--units", "precip"], "VARIABLE=VALUE"),
+        (["--out", __file__], "another folder"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(tmp_path, capsys, arguments, message):
+    assert main([*QUICK, "--out", str(tmp_path), *arguments]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_file_needs_a_latitude(tmp_path, capsys):
+    dronelab.load("kenton").during("1950:1990").data.to_csv(tmp_path / "mine.csv")
+    assert main([*QUICK, "--data", str(tmp_path / "m*.csv"), "--out", str(tmp_path)]) == 2
+    assert "--latitude" in capsys.readouterr().err
+
+
+def test_lab_never_overwrites_a_learners_notebook(tmp_path, root, monkeypatch, capsys):
+    launched = []
+    monkeypatch.setattr(lab, "launch", lambda command: launched.append(command) or 0)
+    (tmp_path / lab.FIRST_LESSON).write_text("my answers")
+    assert main(["lab", str(tmp_path)]) == 0
+    assert (tmp_path / lab.FIRST_LESSON).read_text() == "my answers"
+    assert f"Kept your {lab.FIRST_LESSON}" in capsys.readouterr().out
+    assert {p.name for p in tmp_path.iterdir()} == {p.name for p in root.glob("notebooks/*.ipynb")}
+    command = " ".join(launched[0])
+    assert lab.FIRST_LESSON in command and "token" not in command and "--ip" not in command

@@ -1,0 +1,97 @@
+"""Lags, splits, baselines and the protocols."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.signal import lfilter
+from sklearn.linear_model import LinearRegression
+from statsmodels.tsa.ar_model import ar_select_order
+
+from dronelab import InputError, evaluate, indices
+from dronelab.evaluate import Protocol, baselines
+
+END = pd.Timestamp("1985-12-01")
+
+
+def test_lags_are_oldest_first(monthly):
+    table = evaluate.lagged(monthly([1, 2, 3, 4]), 3)
+    assert table.iloc[-1].to_dict() == {"x(t-2)": 2, "x(t-1)": 3, "x(t)": 4}
+    assert table.iloc[:2].isna().any(axis=1).all()
+
+
+def test_the_pacf_of_an_ar2_stops_at_two(monthly, random):
+    series = monthly(lfilter([1], [1, -0.5, -0.3], random.normal(size=3000)), start="1700-01")
+    np.testing.assert_allclose(evaluate.correlogram(series, 4).pacf, [0.714, 0.3, 0, 0], atol=0.05)
+
+
+@pytest.mark.parametrize("horizon", [1, 3, 12])
+def test_no_training_target_and_no_test_origin_crosses_the_split(monthly, horizon):
+    count = monthly(np.arange(100))
+    end = evaluate.training_end(count.index, fraction=0.7)
+    split = {"horizon": horizon, "train_end": end}
+    X, y = evaluate.training_set(count.to_frame(), count, **split)
+    assert y.max() == 69 and (y - X[:, 0] == horizon).all()
+
+    issued, _ = evaluate.fit_forecast(LinearRegression(), count.to_frame(), count, **split)
+    table = evaluate.forecast_table(issued, count, **split)
+    np.testing.assert_allclose(table.forecast, table.observed)
+    assert table.time[table.split == "train"].max() == end
+    assert table.origin[table.split == "test"].min() == end
+    assert evaluate.score(table).n.tolist() == [70 - horizon, 31 - horizon]
+
+
+def test_too_long_a_horizon_is_refused(spei):
+    with pytest.raises(InputError, match="shorter horizon"):
+        evaluate.forecast_table(spei, spei, horizon=140, train_end=END)
+
+
+def test_climatology_is_the_training_mean_of_the_targets_month(rain):
+    issued = baselines.climatology(rain, horizon=3, train_end=END)
+    known = rain[:END]
+    assert issued["1990-11-01"] == pytest.approx(known[known.index.month == 2].mean())
+
+
+@pytest.mark.parametrize("horizon", [1, 6])
+def test_ar_equals_statsmodels_own_forecast(spei, horizon):
+    fit = ar_select_order(spei[:END].to_numpy(), 25, ic="aic").model.fit()
+    issued = baselines.ar(spei, horizon=horizon, train_end=END)
+    assert issued[END] == pytest.approx(fit.forecast(horizon)[-1])
+
+
+@pytest.mark.parametrize("horizon", [1, 5, 12, 14])
+def test_window_is_exact_when_the_future_is_normal(balance, horizon):
+    index = indices.fit_spei(balance, 12, calibration=(None, END))
+    normals = balance[:END].groupby(lambda date: date.month).mean()
+    origin = pd.Timestamp("1990-04-01")
+    tame = balance.where(balance.index <= origin, normals[balance.index.month].to_numpy())
+    issued = baselines.window(balance, index, horizon=horizon, train_end=END)
+    assert issued[origin] == pytest.approx(index.apply(tame).shift(-horizon)[origin])
+
+
+@pytest.mark.parametrize(("name", "expected"), [("causal", 1), ("published", 2)])
+def test_gaps_are_filled_from_what_the_protocol_may_see(monthly, name, expected):
+    table = monthly([1] * 12 + [np.nan] + [1] * 11 + [3] * 12).to_frame("precip")
+    filled = Protocol(name, pd.Timestamp("1952-12")).fill_gaps(table)
+    assert filled.precip.iloc[12] == expected and table.precip.isna().sum() == 1
+
+
+def test_the_perturbation_test_tells_a_centred_mean_from_a_trailing_one(fort_collins):
+    def run(station):
+        rain = station.data.precip
+        return pd.concat(
+            evaluate.forecast_table(
+                rain.rolling(3, center=centred).mean(), rain, horizon=1, train_end=END
+            ).assign(model=centred)
+            for centred in (True, False)
+        )
+
+    verdict = evaluate.perturbation_test(run, fort_collins, after="1990-06")
+    assert dict(zip(verdict.model, verdict.causal, strict=True)) == {True: False, False: True}
+    with pytest.raises(InputError, match="training period"):
+        evaluate.perturbation_test(run, fort_collins, after="1970-06")
+
+
+def test_perturb_changes_the_future_alone(fort_collins):
+    changed = evaluate.perturb(fort_collins, after="1990-06").data != fort_collins.data
+    assert not changed[:"1990-06"].any(axis=None)
+    assert changed["1990-07":].mean().min() > 0.9

@@ -1,0 +1,101 @@
+"""The lessons as documents. nbval runs them."""
+
+import re
+from itertools import pairwise
+from pathlib import Path
+
+import jupytext
+import nbformat
+import pytest
+
+from dronelab.exercises import EXERCISES, check
+
+ROOT = Path(__file__).resolve().parent.parent
+LESSONS = sorted(ROOT.glob("lessons/*.py"))
+each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+
+
+def stored(lesson):
+    return ROOT / "notebooks" / f"{lesson.stem}.ipynb"
+
+
+def essence(notebook):
+    return [(c.cell_type, c.source, c.metadata.get("tags", [])) for c in notebook.cells]
+
+
+def exercises_of(lesson):
+    """The name, the cell as the learner finds it, and the text under it."""
+    cells = jupytext.read(lesson).cells
+    for cell, below in pairwise(cells):
+        if call := re.search(r'^check\("([\w-]+)", (\w+)\)', cell.source, re.MULTILINE):
+            yield call[1], call[2], cell.source, below.source
+
+
+def test_every_notebook_has_a_lesson():
+    assert sorted(ROOT.glob("notebooks/*.ipynb")) == [stored(lesson) for lesson in LESSONS]
+
+
+@each_lesson
+def test_the_notebook_is_in_step_with_its_lesson(lesson):
+    notebook = nbformat.read(stored(lesson), 4)
+    assert essence(notebook) == essence(jupytext.read(lesson)), "run 'make notebooks'"
+
+
+@each_lesson
+def test_the_notebook_is_small_and_ran_cleanly(lesson):
+    assert stored(lesson).stat().st_size < 700_000
+    code = [cell for cell in nbformat.read(stored(lesson), 4).cells if cell.cell_type == "code"]
+    assert all(cell.execution_count for cell in code)
+    outputs = [output for cell in code for output in cell.outputs]
+    assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
+    assert any(
+        cell.outputs for cell in code if "nbval-check-output" in cell.metadata.get("tags", [])
+    )
+
+
+@each_lesson
+def test_links_between_lessons_lead_somewhere(lesson):
+    links = re.findall(r"\]\(([^)]+\.ipynb)\)", lesson.read_text(encoding="utf-8"))
+    assert links and all((ROOT / "notebooks" / link).exists() for link in links)
+
+
+def test_every_exercise_is_set_once():
+    assert sorted(name for path in LESSONS for name, *_ in exercises_of(path)) == sorted(EXERCISES)
+
+
+@each_lesson
+def test_the_blank_fails_and_the_printed_solution_passes(lesson):
+    first_code = next(cell for cell in jupytext.read(lesson).cells if cell.cell_type == "code")
+    imports = "\n".join(re.findall(r"^(?:import|from) .*", first_code.source, re.MULTILINE))
+    found = list(exercises_of(lesson))
+    assert len(found) >= 3
+    for name, function, blank, below in found:
+        namespace = {}
+        exec(f"{imports}\n{blank}", namespace)
+        assert "Your turn" in check(name, namespace[function]).message
+        assert "<summary>Hint</summary>" in below
+        exec(re.search(r"```python\n(.*?)```", below, re.DOTALL)[1], namespace)
+        verdict = check(name, namespace[function])
+        assert verdict, f"{name}: {verdict}"
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_a_plausible_slip_fails_with_its_own_advice(name):
+    assert EXERCISES[name].slips
+    for advice, slip in EXERCISES[name].slips.items():
+        verdict = check(name, slip)
+        assert not verdict and advice in verdict.message
+
+
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        (lambda rain: 1 / 0, "ZeroDivisionError"),
+        (lambda rain: None, "return statement"),
+        (lambda rain: "<b>", "does not hold numbers"),
+        (lambda rain: rain, "shape"),
+        (42, "the function itself"),
+    ],
+)
+def test_no_answer_stops_the_notebook(answer, message):
+    assert message in check("yearly-totals", answer).message

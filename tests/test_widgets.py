@@ -1,0 +1,67 @@
+"""nbval sees only a widget's first state, so every control is taken to both its ends here."""
+
+import ipywidgets
+import pandas as pd
+import pytest
+
+import dronelab
+from dronelab import InputError, evaluate, plots, widgets
+from dronelab.widgets.shell import slider
+
+SPLIT = {"train_end": pd.Timestamp("1985-05-01")}
+MAKERS = {
+    "look_ahead": lambda d: widgets.look_ahead(d("rain") - d("rain").mean()),
+    "index_scale": lambda d: widgets.index_scale(d("rain")),
+    "calibration_period": lambda d: widgets.calibration_period(d("balance")),
+    "drought_threshold": lambda d: widgets.drought_threshold(d("spei")),
+    "sunshine": lambda d: widgets.sunshine(),
+    "weather_sensitivity": lambda d: widgets.weather_sensitivity(dronelab.load("wageningen")),
+    "lag_count": lambda d: widgets.lag_count(d("spei"), **SPLIT),
+    "baseline_race": lambda d: widgets.baseline_race(d("balance"), **SPLIT),
+    "forecast_faults": lambda d: widgets.forecast_faults(d("spei")),
+    "spline_filter": lambda d: widgets.spline_filter(),
+    "sifting": lambda d: widgets.sifting(d("spei")),
+    "lasso_penalty": lambda d: widgets.lasso_penalty(d("features"), d("spei"), **SPLIT),
+    "network_size": lambda d: widgets.network_size(d("features"), d("spei"), **SPLIT),
+    "newest_values": lambda d: widgets.newest_values(d("spei"), **SPLIT),
+}
+
+
+@pytest.fixture
+def features(spei):
+    return evaluate.lagged(dronelab.decompose.tvf_emd(spei), 3)
+
+
+def test_no_widget_is_left_out():
+    assert {*MAKERS, "Explorer"} == set(widgets.__all__)
+
+
+@pytest.mark.filterwarnings("ignore:The calibration period")
+@pytest.mark.parametrize("name", MAKERS)
+def test_each_control_changes_the_figure_between_its_extremes(name, request):
+    explorer = MAKERS[name](request.getfixturevalue)
+    start = {key: control.value for key, control in explorer.controls.items()}
+    ends = {key: (c.options[0], c.options[-1]) for key, c in explorer.controls.items()}
+    for key, control in explorer.controls.items():
+        low, high = (explorer.draw(**start | {key: end}).png() for end in ends[key])
+        assert low != high, key
+        assert not getattr(control, "continuous_update", False)
+    for side in (0, 1):
+        assert explorer.draw(**{key: pair[side] for key, pair in ends.items()}).description
+
+
+def shown(explorer):
+    return "".join(c.value for c in explorer.children if isinstance(c, ipywidgets.HTML))
+
+
+def test_moving_a_control_redraws_and_a_failure_is_shown_as_text():
+    def draw(level):
+        if level == 2:
+            raise InputError("<too high>")
+        return plots.lines({"level": pd.Series([0, level])}, ylabel="m", title=f"level {level}")
+
+    explorer = widgets.Explorer(draw, level=slider("level", [0, 1, 2], 0))
+    explorer.controls["level"].value = 2
+    assert "&lt;too high&gt;" in shown(explorer) and "<img" not in shown(explorer)
+    explorer.controls["level"].value = 1
+    assert 'alt="level 1"' in shown(explorer) and "too high" not in shown(explorer)
