@@ -31,9 +31,9 @@ bench: .venv-peers/installed  ## time and accuracy beside other packages, and th
 	touch $@
 
 .venv/installed-dev: pyproject.toml | .venv/bin/python
-	$(BIN)/python -m pip install --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/installed
 
 .venv-peers/installed: pyproject.toml benchmarks/requirements.txt | .venv-peers/bin/python
-	$(PEERS)/python -m pip install --editable . --requirement benchmarks/requirements.txt
+	$(PEERS)/python -m pip install --quiet --editable . --requirement benchmarks/requirements.txt
 	touch $@

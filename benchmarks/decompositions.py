@@ -9,7 +9,7 @@ from benchmarks import signals
 from benchmarks.timing import race
 from dronelab import decompose
 
-SEEDS = range(100, 120)  # none of these was looked at while the algorithm was written
+SEEDS = range(200, 230)  # the algorithm was developed on seeds 0 to 119
 
 
 def error(modes: np.ndarray, parts: list[np.ndarray]) -> float:

@@ -22,9 +22,13 @@ def build(lesson: Path) -> nbformat.NotebookNode:
     notebook = jupytext.read(lesson)
     with tempfile.TemporaryDirectory() as scratch:
         client = NotebookClient(
-            notebook, timeout=600, record_timing=False, store_widget_state=False
+            notebook,
+            timeout=600,
+            extra_arguments=["--log-level=ERROR"],
+            record_timing=False,
+            store_widget_state=False,
         )
-        client.execute(cwd=scratch, extra_arguments=["--log-level=ERROR"])
+        client.execute(cwd=scratch)
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"  # random ids would make every build a change

@@ -1,14 +1,29 @@
 """Every model and selector keeps scikit-learn's contract."""
 
+import numpy as np
+import pytest
+from sklearn.base import clone
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from dronelab import models, select
+from dronelab import InputError, models, select
 
 ESTIMATORS = [
     models.RVFL(),
     models.EdRVFL(),
     models.ElmanRNN(n_epochs=30),
+    models.BiLSTM(n_units=8, n_epochs=30),
+    models.GRNN(),
+    models.ELM(n_nodes=40),
+    models.ELM(n_nodes=40, solver="qr"),
+    models.OSQRELM(n_nodes=40),
+    models.LSSVR(),
+    models.ANFIS(n_epochs=5),
+    models.M5Tree(),
+    models.MPMR(),
+    models.GeneticProgram(population=50, generations=10),
     select.LassoSelector(),
+    select.KBestSelector(n_features=2),
+    select.AnnealingSelector(n_features=2, n_moves=5),
 ]
 
 
@@ -19,3 +34,17 @@ def test_check_estimator(estimator, check):
 
 def test_none_is_left_out():
     assert {type(one).__name__ for one in ESTIMATORS} == {*models.__all__, *select.__all__}
+
+
+@pytest.mark.parametrize("estimator", ESTIMATORS, ids=lambda one: type(one).__name__)
+@pytest.mark.parametrize(
+    ("series", "message"),
+    [
+        ([3.0] * 50, "constant"),
+        ([1, 2, 4], "longer period"),
+        ([1, np.nan, 2] * 20, "fill the gaps"),
+    ],
+)
+def test_constant_short_and_gappy_series_are_refused(estimator, series, message):
+    with pytest.raises(InputError, match=message):
+        clone(estimator).fit(np.array(series)[:-1, None], series[1:])

@@ -6,7 +6,7 @@ import sys
 
 LAYERS = [
     {"errors", "_shipped_files"},
-    {"_validate"},
+    {"_validate", "_arrays"},
     {"io"},
     {"indices"},
     {"decompose"},

@@ -26,6 +26,7 @@ class TwoTones(NamedTuple):
     a2: np.ndarray
     f1: np.ndarray
     f2: np.ndarray
+    separation: np.ndarray  # |f1 − f2|
 
 
 def tvf_emd(
@@ -95,16 +96,19 @@ def _two_tones(x: np.ndarray) -> TwoTones | None:
     in_phase = interpolate(crests, speed)  # a1·f1 + a2·f2
     opposed = interpolate(troughs, speed)  # a1·f1 − a2·f2
     a1, a2 = (upper + lower) / 2, np.maximum(np.abs(upper - lower) / 2, TINY)
-    return TwoTones(a1, a2, (in_phase + opposed) / (2 * a1), (in_phase - opposed) / (2 * a2))
+    f1, f2 = (in_phase + opposed) / (2 * a1), (in_phase - opposed) / (2 * a2)
+    # Equal tones cancel at the troughs, where no frequency can be read. The beat still tells.
+    beat = np.interp(np.arange(len(x)), crests, 1 / np.gradient(crests))
+    return TwoTones(a1, a2, f1, f2, np.where(a2 > 0.8 * a1, beat, np.abs(f1 - f2)))
 
 
 def _relative_bandwidth(tones: TwoTones, inside: slice) -> float:
     """Loughlin's bandwidth over the mean frequency (Karbasi et al. 2024, eq. 5), averaged."""
-    a1, a2, f1, f2 = (part[inside] for part in tones)
+    a1, a2, f1, f2, separation = (part[inside] for part in tones)
     power = a1**2 + a2**2
     mean_frequency = (a1**2 * f1 + a2**2 * f2) / power
     from_amplitude = (np.gradient(a1) ** 2 + np.gradient(a2) ** 2) / power
-    from_frequency = (a1 * a2 * (f1 - f2) / power) ** 2
+    from_frequency = (a1 * a2 * separation / power) ** 2
     ratio = np.sqrt(from_amplitude + from_frequency) / np.maximum(np.abs(mean_frequency), TINY)
     # Silence has no bandwidth to speak of, and near the ends the mirror's kink adds a false one.
     return float(np.average(ratio, weights=power * np.hanning(len(power))))
@@ -118,8 +122,11 @@ def _cutoff(tones: TwoTones, inside: slice) -> np.ndarray:
     """
     cutoff = np.clip((tones.f1 + tones.f2) / 2, 2 / len(tones.f1[inside]), HIGHEST_CUTOFF)
     loud = _peaks(tones.a2)
-    # A little under the mean: of a steady tone, only the mirror's kinks would rise above it.
-    loud = loud[tones.a2[loud] > 0.9 * tones.a2[inside].mean()]
+    loud = loud[tones.a2[loud] > 0.9 * tones.a2[inside].mean()]  # a steady tone hovers at its mean
+    # The mirror's kinks are loud too, for about a cycle, but say nothing about the signal.
+    to_kink = np.minimum(np.abs(loud - inside.start), np.abs(loud - inside.stop))
+    clear = loud[to_kink * cutoff[loud] > 1]
+    loud = clear if len(clear) > 1 else loud
     return interpolate(loud, cutoff) if len(loud) > 1 else cutoff
 
 

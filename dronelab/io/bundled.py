@@ -40,15 +40,28 @@ _RECORDS = {
 def load(name: str) -> Station:
     """A bundled record by name. ``records()`` lists them."""
     record = _RECORDS[one_of(name, "record", _RECORDS)]
-    data = pd.read_csv(shipped("data") / f"{name}.csv", index_col="date", parse_dates=True)
     notes = (f"Real record of {record.place}, from {record.source}.", record.flaw)
     return Station(
-        data,
+        _table(name),
         name=name,
         latitude=record.latitude,
         elevation=record.elevation,
         notes=tuple(filter(None, notes)),
     )
+
+
+def climate_modes() -> pd.DataFrame:
+    """Monthly indices of the ocean and the atmosphere. All six cover 1979 to 2019.
+
+    ``nino34`` is a sea surface temperature in °C. The rest are standardised: the Southern
+    Oscillation (``soi``), the Southern Annular Mode (``sam``), and the Arctic (``ao``), North
+    Atlantic (``nao``) and Pacific-North American (``pna``) patterns.
+    """
+    return _table("enso").join(_table("circulation"), how="outer").asfreq("MS")
+
+
+def _table(name: str) -> pd.DataFrame:
+    return pd.read_csv(shipped("data") / f"{name}.csv", index_col="date", parse_dates=True)
 
 
 def records() -> pd.DataFrame:

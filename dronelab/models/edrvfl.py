@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import check_random_state
-from sklearn.utils.validation import check_is_fitted, validate_data
 
+from dronelab._arrays import input_array, training_arrays
 from dronelab._validate import whole_number
 from dronelab.models.rvfl import hidden_layer, random_weights, ridge, with_direct_link
 
@@ -34,7 +34,7 @@ class EdRVFL(RegressorMixin, BaseEstimator):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        inputs, target = validate_data(self, X, y, y_numeric=True)
+        inputs, target = training_arrays(self, X, y)
         random = check_random_state(self.random_state)
         self.weights_ = [random_weights(inputs.shape[1], self.n_nodes, random)]
         for _ in range(whole_number(self.n_layers, "n_layers") - 1):
@@ -44,8 +44,7 @@ class EdRVFL(RegressorMixin, BaseEstimator):
         return self
 
     def predict(self, X: ArrayLike) -> np.ndarray:
-        check_is_fitted(self)
-        layers = zip(self._designs(validate_data(self, X, reset=False)), self.coefs_, strict=True)
+        layers = zip(self._designs(input_array(self, X)), self.coefs_, strict=True)
         return np.mean([design @ coef for design, coef in layers], axis=0)  # eq. 14
 
     def _designs(self, inputs: np.ndarray) -> Iterator[np.ndarray]:

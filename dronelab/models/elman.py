@@ -12,10 +12,9 @@ from numba import njit
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import check_random_state
-from sklearn.utils.validation import check_is_fitted, validate_data
 
+from dronelab._arrays import as_sequences, input_array, training_arrays
 from dronelab._validate import positive_number, whole_number
-from dronelab.errors import InputError
 
 
 class ElmanRNN(RegressorMixin, BaseEstimator):
@@ -43,33 +42,24 @@ class ElmanRNN(RegressorMixin, BaseEstimator):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        inputs, target = validate_data(self, X, y, y_numeric=True)
+        inputs, target = training_arrays(self, X, y)
         for name in ("n_steps", "n_units", "batch_size", "n_epochs"):
             whole_number(getattr(self, name), name)
         rate = positive_number(self.learning_rate, "learning_rate")
-        sequences = self._sequences(inputs)
+        sequences = as_sequences(inputs, self.n_steps)
         random = check_random_state(self.random_state)
         self.weights_ = _initial_weights(sequences.shape[2], self.n_units, random)
         order = np.array([random.permutation(len(target)) for _ in range(self.n_epochs)])
         self.loss_curve_ = _train(
-            self.weights_, self.n_units, sequences, np.array(target, float), order,
+            self.weights_, self.n_units, sequences, target, order,
             self.batch_size, rate,
         )  # fmt: skip
         return self
 
     def predict(self, X: ArrayLike) -> np.ndarray:
-        check_is_fitted(self)
-        sequences = self._sequences(validate_data(self, X, reset=False))
+        sequences = as_sequences(input_array(self, X), self.n_steps)
         weights = self.weights_.copy()  # a read-only array would be compiled for afresh
         return np.array([_forward(weights, self.n_units, one)[0] for one in sequences])
-
-    def _sequences(self, inputs: np.ndarray) -> np.ndarray:
-        if inputs.shape[1] % self.n_steps:
-            raise InputError(
-                f"{inputs.shape[1]} columns do not divide into n_steps={self.n_steps}. "
-                "Give every step the same features."
-            )
-        return np.array(inputs, float, order="C").reshape(len(inputs), self.n_steps, -1)
 
 
 def _initial_weights(n_inputs: int, n_units: int, random: np.random.RandomState) -> np.ndarray:

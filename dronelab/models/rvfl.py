@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import check_random_state
-from sklearn.utils.validation import check_is_fitted, validate_data
 
+from dronelab._arrays import input_array, training_arrays
 from dronelab._validate import positive_number, whole_number
 
 
@@ -50,15 +50,14 @@ class RVFL(RegressorMixin, BaseEstimator):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        inputs, target = validate_data(self, X, y, y_numeric=True)
+        inputs, target = training_arrays(self, X, y)
         random = check_random_state(self.random_state)
         self.weights_ = random_weights(inputs.shape[1], self.n_nodes, random)
         self.coef_ = ridge(self._design(inputs), target, self.alpha)
         return self
 
     def predict(self, X: ArrayLike) -> np.ndarray:
-        check_is_fitted(self)
-        return self._design(validate_data(self, X, reset=False)) @ self.coef_
+        return self._design(input_array(self, X)) @ self.coef_
 
     def _design(self, inputs: np.ndarray) -> np.ndarray:
         return with_direct_link(hidden_layer(inputs, self.weights_), inputs)

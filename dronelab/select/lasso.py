@@ -1,22 +1,21 @@
 """Feature selection by the LASSO (Tibshirani 1996)."""
 
 import warnings
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.feature_selection import SelectorMixin
 from sklearn.linear_model import LassoLars, LassoLarsCV
 from sklearn.model_selection import KFold
 from sklearn.preprocessing import StandardScaler
-from sklearn.utils.validation import check_is_fitted, validate_data
 
+from dronelab._arrays import training_arrays
 from dronelab._validate import positive_number
+from dronelab.select.base import Selector
 
 
-class LassoSelector(SelectorMixin, BaseEstimator):
+class LassoSelector(Selector):
     """Keep the features whose β is not zero in min ‖y − Xβ‖² / 2n + alpha ‖β‖₁.
 
     Features are standardised first, so that the penalty does not favour the large ones. With
@@ -31,9 +30,8 @@ class LassoSelector(SelectorMixin, BaseEstimator):
         self.n_splits = n_splits
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        fewest = self.n_splits if self.alpha is None else 2
-        inputs, target = validate_data(self, X, y, y_numeric=True, ensure_min_samples=fewest)
-        standard = StandardScaler().fit_transform(inputs.astype(float))
+        inputs, target = training_arrays(self, X, y)
+        standard = StandardScaler().fit_transform(inputs)
         # Lags of a smooth component are nearly collinear. Coordinate descent crawls on them;
         # least-angle regression is exact, and warns harmlessly when it drops a redundant one.
         if self.alpha is None:
@@ -42,19 +40,10 @@ class LassoSelector(SelectorMixin, BaseEstimator):
             lasso = LassoLars(alpha=positive_number(self.alpha, "alpha"))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)
-            lasso.fit(standard, target.astype(float))
+            lasso.fit(standard, target)
         self.alpha_ = lasso.alpha_ if self.alpha is None else self.alpha
         self.coef_ = lasso.coef_
         self.support_ = np.abs(self.coef_) > 1e-12  # a dropped β can be left as rounding
         if not self.support_.any():
             self.support_[np.abs(standard.T @ target).argmax()] = True
         return self
-
-    def _get_support_mask(self) -> np.ndarray:
-        check_is_fitted(self)
-        return self.support_
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.target_tags.required = True
-        return tags

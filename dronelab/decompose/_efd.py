@@ -1,0 +1,46 @@
+"""Empirical Fourier decomposition (Zhou et al. 2022). Equations are Karbasi et al.'s (2024)."""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from dronelab._validate import whole_number
+from dronelab.decompose._frame import component_frame, signal_values
+
+
+def efd(series: pd.Series, *, n_components: int = 4) -> pd.DataFrame:
+    """Split a series into bands round the highest peaks of its spectrum, fastest first.
+
+    The columns are ``imf1``, ``imf2``, ... and ``residual``, ``n_components`` in all, in the
+    units of the series. The residual holds the mean and what lies outside the bands.
+    """
+    values = signal_values(series)
+    values -= values.mean()
+    edges = band_edges(values, whole_number(n_components, "n_components", minimum=2) - 1)
+    # The cosine transform is the Fourier transform of the mirrored series, whose ends meet.
+    spectrum, bins = fft.dct(values), np.arange(len(values)) / 2
+    bands = [spectrum * ((low <= bins) & (bins < high)) for low, high in pairwise(edges)]  # eq. 4
+    return component_frame(series, map(fft.idct, reversed(bands)), n_components)
+
+
+def band_edges(values: np.ndarray, n_bands: int) -> np.ndarray:
+    """The lowest point of the spectrum between each two of its highest peaks (eq. 1).
+
+    The values must have mean zero. Edges are in cycles per length of the series.
+    """
+    size = np.abs(fft.rfft(values))
+    size = (size / size.max()).round(12)  # so that rounding errors are not taken for peaks
+    beside = np.r_[0, size, 0]
+    peaks = np.flatnonzero((size > beside[:-2]) & (size >= beside[2:]))
+    highest = np.sort(peaks[np.argsort(-size[peaks], kind="stable")[:n_bands]])
+    edges = []
+    for left, right in pairwise([0, *highest, len(size)]):
+        between = size[left + 1 : right]
+        if len(between):
+            lowest = np.flatnonzero(between == between.min())
+            edges.append(left + 1 + lowest[len(lowest) // 2])
+        else:  # a peak at an end of the spectrum
+            edges.append(right if left else 0)
+    return np.array(edges)

@@ -1,0 +1,83 @@
+"""Denoising by best-basis wavelet packets (Coifman and Wickerhauser 1992)."""
+
+import math
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+import pywt
+from scipy.special import entr
+
+from dronelab._validate import one_of, whole_number
+from dronelab.decompose._frame import component_frame, signal_values
+from dronelab.errors import InputError
+
+DEEPEST = 12
+ORTHOGONAL = [name for family in ("haar", "db", "sym", "coif") for name in pywt.wavelist(family)]
+Packets = dict[str, np.ndarray]  # by path from the root: "a" is the slow half, "d" the fast
+
+
+def wavelet_packet(
+    series: pd.Series, *, depth: int = 6, wavelet: str = "db4", threshold: float | None = None
+) -> pd.DataFrame:
+    """Split a series into what survives denoising, by octave, and the noise.
+
+    The columns are ``detail1`` (fastest) to ``detail<depth>``, ``approximation`` and
+    ``residual``, which is the noise; all are in the units of the series. The coefficients of the
+    best basis, but for its slowest packet, shrink towards zero by ``threshold`` standard
+    deviations of the series. The default is √(2 ln(n log₂ n)), which noise hardly ever exceeds.
+    """
+    values = signal_values(series)
+    if whole_number(depth, "depth") > DEEPEST:
+        raise InputError(f"depth can be {DEEPEST} at most, not {depth}.")
+    one_of(wavelet, "wavelet", ORTHOGONAL)
+    n = len(values)
+    if threshold is None:
+        threshold = math.sqrt(2 * math.log(n * math.log2(n)))
+    elif not isinstance(threshold, Real) or not threshold >= 0:
+        raise InputError(f"threshold must be zero or more, not {threshold!r}.")
+
+    # Mirrored on both sides, to a length that can be halved at every level.
+    after = n // 2
+    before = after + -(n + 2 * after) % 2**depth
+    x = np.pad((values - values.mean()) / values.std(), (before, after), mode="symmetric")
+    octaves: list[Packets] = [{} for _ in range(depth + 1)]
+    for path, packet in best_basis(x, wavelet, depth).items():
+        if "d" not in path:
+            octaves[-1][path] = packet
+        elif np.abs(packet).max() > threshold:
+            shrunk = np.sign(packet) * np.maximum(np.abs(packet) - threshold, 0)
+            octaves[path.index("d")][path] = shrunk
+
+    parts = np.zeros((depth + 1, n))
+    for part, packets in zip(parts, octaves, strict=True):
+        for path, packet in packets.items():
+            part += values.std() * _rebuilt(packet, path, wavelet)[before : before + n]
+    parts[-1] += values.mean()
+    frame = component_frame(series, parts, depth + 2, stem="detail")
+    return frame.rename(columns={f"detail{depth + 1}": "approximation"})
+
+
+def best_basis(x: np.ndarray, wavelet: str, depth: int) -> Packets:
+    """The packets with the least Shannon entropy, −Σ c² ln c², that together make up ``x``."""
+    levels = [x[None]]  # row 2i of a level is the slow half of row i above, row 2i + 1 the fast
+    for _ in range(depth):
+        halves = np.stack(pywt.dwt(levels[-1], wavelet, mode="periodization"), axis=1)
+        levels.append(halves.reshape(2 * len(halves), -1))
+    costs = [entr(level**2).sum(axis=1) for level in levels]
+
+    def cheapest(path: str, row: int) -> tuple[float, Packets]:
+        whole = costs[len(path)][row], {path: levels[len(path)][row]}
+        if len(path) == depth:
+            return whole
+        slow, fast = cheapest(path + "a", 2 * row), cheapest(path + "d", 2 * row + 1)
+        return (slow[0] + fast[0], slow[1] | fast[1]) if slow[0] + fast[0] < whole[0] else whole
+
+    return cheapest("", 0)[1]
+
+
+def _rebuilt(packet: np.ndarray, path: str, wavelet: str) -> np.ndarray:
+    for half in reversed(path):
+        halves = (packet, None) if half == "a" else (None, packet)
+        packet = pywt.idwt(*halves, wavelet, mode="periodization")
+    return packet

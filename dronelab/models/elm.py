@@ -1,0 +1,106 @@
+"""Extreme learning machines (Huang et al. 2006). Equations are those of Liu et al. (2022)."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import solve_triangular
+from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.utils import check_random_state
+
+from dronelab._arrays import checked, input_array, training_arrays
+from dronelab._validate import one_of, positive_number
+from dronelab.models.rvfl import hidden_layer, random_weights
+
+
+class ELM(RegressorMixin, BaseEstimator):
+    """Ridge regression, with penalty ``alpha``, on ``n_nodes`` random features and nothing else.
+
+    ``solver`` is "svd" (eq. 5) or "qr" (eq. 9), which is the QR-ELM. Both give the same weights.
+    The inputs should be of order one, or the sigmoids saturate.
+    """
+
+    def __init__(
+        self,
+        *,
+        n_nodes: int = 20,
+        alpha: float = 0.01,
+        solver: str = "svd",
+        random_state: int | None = None,
+    ) -> None:
+        self.n_nodes = n_nodes
+        self.alpha = alpha
+        self.solver = solver
+        self.random_state = random_state
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        inputs, target = training_arrays(self, X, y)
+        alpha = positive_number(self.alpha, "alpha")
+        random = check_random_state(self.random_state)
+        self.weights_ = random_weights(inputs.shape[1], self.n_nodes, random)
+        hidden = hidden_layer(inputs, self.weights_)
+        if one_of(self.solver, "solver", ("svd", "qr")) == "svd":
+            u, sizes, vt = np.linalg.svd(hidden, full_matrices=False)
+            self.coef_ = vt.T @ (sizes / (sizes**2 + alpha) * (u.T @ target))
+        else:
+            self.coef_ = _solved(_absorbed(_empty_factor(self.n_nodes, alpha), hidden, target))
+        return self
+
+    def predict(self, X: ArrayLike) -> np.ndarray:
+        return hidden_layer(input_array(self, X), self.weights_) @ self.coef_
+
+
+class OSQRELM(RegressorMixin, BaseEstimator):
+    """The online sequential QR-ELM: ``partial_fit`` takes in new rows without the old ones.
+
+    All that it keeps of the past is ``factor_``, the triangle [R | Qᵀy]. After any sequence of
+    rows its weights equal those of an ``ELM`` fitted to all of them at once.
+    """
+
+    def __init__(
+        self, *, n_nodes: int = 20, alpha: float = 0.01, random_state: int | None = None
+    ) -> None:
+        self.n_nodes = n_nodes
+        self.alpha = alpha
+        self.random_state = random_state
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        inputs, target = training_arrays(self, X, y)
+        self._start()
+        return self._learn(inputs, target)
+
+    def partial_fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        """Update the weights with one row or more."""
+        first = not hasattr(self, "factor_")
+        inputs, target = checked(self, X, y, y_numeric=True, reset=first)
+        if first:
+            self._start()
+        return self._learn(inputs, target)
+
+    def predict(self, X: ArrayLike) -> np.ndarray:
+        return hidden_layer(input_array(self, X), self.weights_) @ self.coef_
+
+    def _start(self) -> None:
+        random = check_random_state(self.random_state)
+        self.weights_ = random_weights(self.n_features_in_, self.n_nodes, random)
+        self.factor_ = _empty_factor(self.n_nodes, positive_number(self.alpha, "alpha"))
+
+    def _learn(self, inputs: np.ndarray, target: np.ndarray) -> Self:
+        self.factor_ = _absorbed(self.factor_, hidden_layer(inputs, self.weights_), target)
+        self.coef_ = _solved(self.factor_)
+        return self
+
+
+def _empty_factor(n_nodes: int, alpha: float) -> np.ndarray:
+    """The ridge penalty, as rows √alpha·I whose target is zero."""
+    return np.sqrt(alpha) * np.eye(n_nodes, n_nodes + 1)
+
+
+def _absorbed(factor: np.ndarray, hidden: np.ndarray, target: np.ndarray) -> np.ndarray:
+    """Put the new rows under the triangle, and rotate the stack into a triangle again."""
+    stack = np.vstack([factor, np.column_stack([hidden, target])])
+    return np.linalg.qr(stack, mode="r")[: len(factor)]
+
+
+def _solved(factor: np.ndarray) -> np.ndarray:
+    return solve_triangular(factor[:, :-1], factor[:, -1], check_finite=False)  # β = R⁻¹Qᵀy
