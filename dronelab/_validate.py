@@ -12,6 +12,7 @@ from dronelab.errors import InputError
 Step = Literal["day", "month"]
 Period = str | tuple[Any, Any]
 FREQUENCY = {"day": "D", "month": "MS"}
+RESOLUTION = {"day": "datetime64[D]", "month": "datetime64[M]"}
 
 
 def time_step(index: pd.Index, name: str) -> Step:
@@ -30,7 +31,8 @@ def time_step(index: pd.Index, name: str) -> Step:
             "Build the index with pd.date_range(..., freq='D') or freq='MS'."
         )
     step: Step = "month" if (index.day == 1).all() and index.freqstr != "D" else "day"
-    if not index.equals(pd.date_range(index[0], index[-1], freq=FREQUENCY[step], normalize=True)):
+    counts = index.to_numpy().astype(RESOLUTION[step])
+    if (counts != index.to_numpy()).any() or (np.diff(counts.astype(np.int64)) != 1).any():
         raise InputError(
             f"{name} must have a row for every day, or for every month dated on the first. "
             "Use .asfreq('D') or .resample('MS').mean(), which mark what is missing as NaN."

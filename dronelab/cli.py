@@ -3,6 +3,7 @@
 import argparse
 import glob
 import io
+import json
 import sys
 import tempfile
 import textwrap
@@ -59,10 +60,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--out", required=True, metavar="DIR", help="for scores, forecasts and the report")
     add("--data", nargs="+", metavar="NAME|FILE", help="a bundled record, or one station's files")
     add("--latitude", type=float, metavar="X", help="degrees north; needed with files")
+    add("--elevation", type=float, metavar="M", help="metres; for Penman-Monteith")
     add("--period", metavar="START:END", help="such as 1969-09:2012-08")
     add("--protocol", choices=["published", "causal", "both"], default="both")
     add("--horizons", type=_horizons, metavar="1,3", help="default: the paper's")
-    add("--models", type=lambda text: text.split(","), metavar="A,B", help="default: the paper's")
+    add("--models", type=_names, metavar="A,B", help="default: the paper's")
+    add("--targets", type=_names, metavar="A,B", help="such as spi3; default: the paper's")
+    add("--set", nargs="+", type=_setting, metavar="NAME=VALUE", help="such as depth=3")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--tune", action="store_true", help="grid search instead of the paper's settings")
     add("--units", nargs="+", type=_pair, metavar="VARIABLE=UNIT", help="such as precip=in")
@@ -76,6 +80,18 @@ def _horizons(text: str) -> list[int]:
         return [int(number) for number in text.split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not whole numbers such as 1,3") from None
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
+def _setting(text: str) -> tuple[str, object]:
+    name, value = _pair(text)
+    try:
+        return name, json.loads(value.lower())  # a number, true or false
+    except ValueError:
+        return name, value
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -121,11 +137,14 @@ def _reproduce(options: argparse.Namespace) -> int:
             seed=options.seed,
             period=options.period,
             models=options.models,
+            targets=options.targets,
+            settings=dict(options.set or []),
             tune=options.tune,
         )
     earlier = report.write_results(result, folder)
-    print(f"{result.paper} at {result.site}, {result.settings['period']}: test scores\n")
-    print(report.score_table(result).to_string(float_format="{:.4f}".format), end="\n\n")
+    print(f"{result.paper} at {result.site}, {result.settings['period']}\n")
+    for metric, table in report.score_tables(result).items():
+        print(f"Test {metric}\n{table.to_string(float_format='{:.4f}'.format, na_rep='')}\n")
     for note in result.notes:
         print(textwrap.fill(note, 100, initial_indent="* ", subsequent_indent="  "))
     print(f"\nWrote {', '.join(report.FILES)} to {folder}")
@@ -135,14 +154,15 @@ def _reproduce(options: argparse.Namespace) -> int:
 
 
 def _station(options: argparse.Namespace) -> "Station | None":
+    place = {key: getattr(options, key) for key in ("latitude", "elevation")}
+    place = {key: value for key, value in place.items() if value is not None}
     if not options.data:
-        if options.latitude is not None or options.units or options.columns:
-            raise InputError("--latitude, --units and --columns describe a file. Add --data FILE.")
+        if place or options.units or options.columns:
+            raise InputError("Options such as --latitude describe a file. Add --data FILE.")
         return None
     first, names = options.data[0], list(dronelab.io.records().index)
     if len(options.data) == 1 and first in names and not Path(first).is_file():
-        station = dronelab.load(first)
-        return station if options.latitude is None else replace(station, latitude=options.latitude)
+        return replace(dronelab.load(first), **place)
 
     paths = []
     for given in options.data:  # Windows shells leave patterns to the program
@@ -152,7 +172,7 @@ def _station(options: argparse.Namespace) -> "Station | None":
         paths += matches
     return dronelab.read_station(
         paths,
-        latitude=options.latitude,
+        **place,
         units=dict(options.units or []),
         columns=dict(options.columns or []),
         dayfirst=options.dayfirst,

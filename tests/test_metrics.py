@@ -61,7 +61,12 @@ def test_relative_metrics_of_an_index_are_computed_with_a_warning(metric):
 
 
 def test_a_constant_forecast_has_no_correlation():
-    assert np.isnan(metrics.r([1, 2, 4], [0.1] * 3))
+    assert metrics.r([1, 2, 4], [0.1] * 3) == 0
+
+
+def test_mape_leaves_out_zeros_and_says_so():
+    with pytest.warns(RelativeMetricWarning, match="zero"):
+        assert metrics.mape([0, 2, 4], [5, 3, 4]) == 25
 
 
 @pytest.mark.parametrize(

@@ -3,16 +3,19 @@
 from dronelab.evaluate import baselines, metrics
 from dronelab.evaluate.forecasts import fit_forecast, forecast_table, score, training_set
 from dronelab.evaluate.lags import correlogram, lagged
+from dronelab.evaluate.noise_laws import NoiseLaw, fit_noise_laws
 from dronelab.evaluate.perturbation import perturb, perturbation_test
 from dronelab.evaluate.protocols import Protocol
 from dronelab.evaluate.splits import training_end
 from dronelab.evaluate.walk import walk_forward
 
 __all__ = [
+    "NoiseLaw",
     "Protocol",
     "baselines",
     "correlogram",
     "fit_forecast",
+    "fit_noise_laws",
     "forecast_table",
     "lagged",
     "metrics",

@@ -1,4 +1,4 @@
-"""Forecasts that any method should beat, for a monthly series.
+"""Forecasts that any method should beat, for a monthly or a daily series.
 
 Each returns the forecast for t + horizon, dated by its origin t. Whatever is estimated comes
 from the dates up to ``train_end``.
@@ -7,7 +7,7 @@ from the dates up to ``train_end``.
 import numpy as np
 import pandas as pd
 
-from dronelab._validate import monthly_series, numeric_series, whole_number
+from dronelab._validate import monthly_series, numeric_series, time_step, whole_number
 from dronelab.errors import InputError
 from dronelab.evaluate.lags import complete, lagged
 from dronelab.evaluate.splits import target_times
@@ -22,14 +22,19 @@ def persistence(series: pd.Series) -> pd.Series:
 
 
 def climatology(series: pd.Series, *, horizon: int, train_end: pd.Timestamp) -> pd.Series:
-    """The training mean of the target's calendar month."""
-    series = monthly_series(series, "The series")
-    training = series[:train_end].dropna()
-    normals = training.groupby(training.index.month).mean()
-    if len(normals) < 12:
+    """The training mean of the target's calendar month, or of the 31 days round its day."""
+    series = numeric_series(series, "The series")
+    training, times = series[:train_end].dropna(), target_times(series.index, horizon)
+    if time_step(series.index, "The series") == "month":
+        known, wanted, year, reach = training.index.month, times.month, 12, 0
+    else:  # a few years of one day are too noisy a sample
+        known, wanted, year, reach = training.index.day_of_year, times.day_of_year, 366, 15
+    apart = np.abs(np.arange(1, year + 1)[:, None] - known.to_numpy())
+    near = np.minimum(apart, year - apart) <= reach
+    if not near.any(axis=1).all():
         raise InputError("Climatology needs all twelve months in training. Use a longer period.")
-    months = target_times(series.index, horizon).month
-    return pd.Series(normals[months].to_numpy(), series.index, name="climatology")
+    normals = near @ training.to_numpy() / near.sum(axis=1)
+    return pd.Series(normals[wanted - 1], series.index, name="climatology")
 
 
 def ar(
@@ -70,14 +75,20 @@ def window(
     return index.standardise(total.set_axis(times)).set_axis(monthly.index).rename("window")
 
 
-def for_index(
-    monthly: pd.Series, index: FittedIndex, *, horizon: int, train_end: pd.Timestamp
-) -> list[pd.Series]:
-    """All four baselines for the SPI or SPEI of ``monthly``, each Series named after its own."""
-    series = index.apply(monthly)
+def for_series(series: pd.Series, *, horizon: int, train_end: pd.Timestamp) -> list[pd.Series]:
+    """The three baselines that any series has, each Series named after its own."""
     return [
         persistence(series),
         climatology(series, horizon=horizon, train_end=train_end),
         ar(series, horizon=horizon, train_end=train_end),
+    ]
+
+
+def for_index(
+    monthly: pd.Series, index: FittedIndex, *, horizon: int, train_end: pd.Timestamp
+) -> list[pd.Series]:
+    """All four baselines for the SPI or SPEI of ``monthly``, each Series named after its own."""
+    return [
+        *for_series(index.apply(monthly), horizon=horizon, train_end=train_end),
         window(monthly, index, horizon=horizon, train_end=train_end),
     ]

@@ -16,11 +16,19 @@ FEWEST_CASES = 12
 
 
 def training_set(
-    features: pd.DataFrame, observed: pd.Series, *, horizon: int, train_end: pd.Timestamp
+    features: pd.DataFrame,
+    observed: pd.Series,
+    *,
+    horizon: int,
+    train_end: pd.Timestamp,
+    labels: np.ndarray | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """X at t and y at t + horizon, for the complete cases with targets up to ``train_end``."""
+    """X at t and y at t + horizon, for the complete cases with targets up to ``train_end``.
+
+    ``labels``, here and below, replace that split by time: "train", "test" or "" for each origin.
+    """
     same_dates(features=features, observed=observed)
-    in_training = split_labels(features.index, horizon, train_end) == "train"
+    in_training = _labels(features.index, horizon, train_end, labels) == "train"
     future = observed.shift(-horizon)
     rows = features.notna().all(axis=1) & future.notna() & in_training
     _require_cases(rows.sum(), "train", horizon)
@@ -34,12 +42,13 @@ def fit_forecast(
     *,
     horizon: int,
     train_end: pd.Timestamp,
+    labels: np.ndarray | None = None,
 ) -> tuple[pd.Series, Any]:
     """Fit a copy of a scikit-learn model to the ``training_set``, and forecast from every origin.
 
     Returns the forecasts, dated by origin and NaN where a feature is missing, and the fitted copy.
     """
-    X, y = training_set(features, observed, horizon=horizon, train_end=train_end)
+    X, y = training_set(features, observed, horizon=horizon, train_end=train_end, labels=labels)
     fitted = clone(model).fit(X, y)
     usable = features.notna().all(axis=1)
     issued = pd.Series(np.nan, features.index, name="forecast")
@@ -48,7 +57,12 @@ def fit_forecast(
 
 
 def forecast_table(
-    issued: pd.Series, observed: pd.Series, *, horizon: int, train_end: pd.Timestamp
+    issued: pd.Series,
+    observed: pd.Series,
+    *,
+    horizon: int,
+    train_end: pd.Timestamp,
+    labels: np.ndarray | None = None,
 ) -> pd.DataFrame:
     """Forecasts, dated by their origins, beside what then happened.
 
@@ -59,7 +73,7 @@ def forecast_table(
     table = pd.DataFrame(
         {
             "horizon": horizon,
-            "split": split_labels(issued.index, horizon, train_end),
+            "split": _labels(issued.index, horizon, train_end, labels),
             "origin": issued.index,
             "time": times,
             "forecast": issued.to_numpy(),
@@ -68,6 +82,11 @@ def forecast_table(
     )
     table = table[table.split != ""].dropna().reset_index(drop=True)
     _require_cases((table.split == "test").sum(), "test", horizon)
+    if np.ptp(table.observed[table.split == "test"]) == 0:
+        raise InputError(
+            f"{observed.name or 'The series'} is constant in the test period, so no score means "
+            "anything. Check the column, or choose another period."
+        )
     return table
 
 
@@ -81,6 +100,16 @@ def score(forecasts: pd.DataFrame) -> pd.DataFrame:
         for labels, group in forecasts.groupby(keys, sort=False)
     ]
     return pd.DataFrame(rows)
+
+
+def _labels(
+    origins: pd.DatetimeIndex, horizon: int, train_end: pd.Timestamp, given: np.ndarray | None
+) -> np.ndarray:
+    if given is None:
+        return split_labels(origins, horizon, train_end)
+    if len(given) != len(origins) or not {*given} <= {"train", "test", ""}:
+        raise InputError('labels must hold "train", "test" or "" for each of the origins.')
+    return np.asarray(given)
 
 
 def _require_cases(count: int, purpose: str, horizon: int) -> None:

@@ -10,7 +10,7 @@ from dronelab.errors import InputError
 
 def lag_names(names: Iterable[object], n_lags: int) -> list[str]:
     steps = [f"t-{lag}" if lag else "t" for lag in reversed(range(n_lags))]
-    names = list(names)
+    names = [".".join(map(str, name)) if isinstance(name, tuple) else name for name in names]
     return [f"{name}({step})" for step in steps for name in names]
 
 
@@ -44,8 +44,10 @@ def correlogram(series: pd.Series, n_lags: int) -> pd.DataFrame:
     return table.iloc[1:].rename_axis("lag")
 
 
-def complete(series: pd.Series, purpose: str) -> pd.Series:
+def complete(series: pd.Series | pd.DataFrame, purpose: str) -> pd.Series | pd.DataFrame:
     """The series from its first value to its last, which must vary and have no gap between."""
+    if isinstance(series, pd.DataFrame):
+        return pd.DataFrame({name: complete(series[name], purpose) for name in series}).dropna()
     series = numeric_series(series, "The series")
     time_step(series.index, "The series")
     series = series.loc[series.first_valid_index() : series.last_valid_index()]

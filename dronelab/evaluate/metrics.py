@@ -1,6 +1,6 @@
 """Scores. Each takes (observed, forecast), written o and f below, with ō the mean of o.
 
-A score that would divide by zero, such as the correlation of a constant forecast, is NaN.
+A score that would divide by zero, such as the NSE of constant observations, is NaN.
 """
 
 import numpy as np
@@ -12,8 +12,10 @@ from dronelab.errors import InputError, RelativeMetricWarning, warn
 
 
 def r(observed: ArrayLike, forecast: ArrayLike) -> float:
-    """Pearson's correlation. It is blind to bias and to scale."""
+    """Pearson's correlation. It is blind to bias and to scale. A constant forecast gets 0."""
     o, f = _pair(observed, forecast)
+    if _std(o) and not _std(f):
+        return 0.0
     return _ratio(np.mean((o - o.mean()) * (f - f.mean())), _std(o) * _std(f))
 
 
@@ -66,9 +68,9 @@ def u95(observed: ArrayLike, forecast: ArrayLike) -> float:
 
 
 def mape(observed: ArrayLike, forecast: ArrayLike) -> float:
-    """Mean of |f − o| / |o|, in %. Some papers call it RMAE or RPE."""
+    """Mean of |f − o| / |o|, in %, where o is not zero. Some papers call it RMAE or RPE."""
     o, f = _relative_pair(observed, forecast, each=True)
-    return float(100 * np.mean(np.abs((f - o) / o))) if o.all() else np.nan
+    return 100 * _ratio(np.abs((f - o)[o != 0] / o[o != 0]).sum(), (o != 0).sum())
 
 
 def rrmse(observed: ArrayLike, forecast: ArrayLike) -> float:
@@ -148,11 +150,11 @@ def _relative_pair(
     if o.min() < 0 or not o.any():
         warn(
             "KGE, MAPE and RRMSE divide by the observations or by their mean, so they say nothing "
-            "about an index centred on zero. Read r, RMSE and NSE instead.",
+            "about a series with values on both sides of zero. Read r, RMSE and NSE instead.",
             RelativeMetricWarning,
         )
     elif each and not o.all():
-        warn("MAPE is NaN because some observations are zero. Use MAE.", RelativeMetricWarning)
+        warn("MAPE leaves out the observations that are zero. Use MAE.", RelativeMetricWarning)
     return o, f
 
 

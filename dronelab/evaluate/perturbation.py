@@ -40,13 +40,13 @@ def perturbation_test(
 
     ``run`` maps a station to a table of forecasts, such as ``reproduce(...).forecasts``. The date
     must be in the test period; for monthly forecasts give a month, such as "1990-06". Returns
-    ``largest_change`` and ``causal`` for each model, protocol and horizon.
+    ``largest_change`` and ``causal`` for each target, model, protocol and horizon.
     """
     original = run(station)
     first_test = original.origin[original.split == "test"].min()
     if last_day(after) < first_test:
         raise InputError(f"{after} is in the training period. Choose {first_test:%Y-%m} or later.")
-    keys = [key for key in ("model", "protocol", "horizon") if key in original]
+    keys = [key for key in ("target", "model", "protocol", "horizon") if key in original]
 
     def issued_by_then(table: pd.DataFrame) -> pd.Series:
         return table[table.origin <= last_day(after)].set_index([*keys, "origin"]).forecast

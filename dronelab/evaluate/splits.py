@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dronelab._validate import FREQUENCY, time_step, whole_number
+from dronelab._validate import RESOLUTION, time_step, whole_number
 from dronelab.errors import InputError
 
 
@@ -19,8 +19,10 @@ def training_end(dates: pd.DatetimeIndex, *, fraction: float = 0.7) -> pd.Timest
 
 
 def target_times(origins: pd.DatetimeIndex, horizon: int) -> pd.DatetimeIndex:
-    step = FREQUENCY[time_step(origins, "The series")]
-    return origins.shift(whole_number(horizon, "horizon"), freq=step)
+    # In NumPy, because pandas adds months one date at a time.
+    resolution = RESOLUTION[time_step(origins, "The series")]
+    counts = origins.to_numpy().astype(resolution)
+    return pd.DatetimeIndex((counts + whole_number(horizon, "horizon")).astype(origins.dtype))
 
 
 def split_labels(origins: pd.DatetimeIndex, horizon: int, train_end: pd.Timestamp) -> np.ndarray:

@@ -18,7 +18,7 @@ ORIGINS_PER_ENTRY = 24  # an interrupted run loses no more than these
 
 
 def walk_forward(
-    series: pd.Series,
+    series: pd.Series | pd.DataFrame,
     decompose: Decomposition,
     n_lags: int,
     *,
@@ -56,16 +56,17 @@ def walk_forward(
         for start in range(0, len(lengths), ORIGINS_PER_ENTRY):
             block = lengths[start : start + ORIGINS_PER_ENTRY]
             compute, known = partial(newest_rows, block), values.to_numpy()[: block[-1]]
-            entry = f"{label}|{n_lags}|{block}"
+            entry = f"{label}|{n_lags}|{block}|{known.shape}"
             blocks.append(cached(compute, known, entry) if label else compute())
             bar.update(len(block))
-    return pd.DataFrame(np.vstack(blocks), values.index[warm_up - 1 :], columns).reindex(
-        series.index
-    )
+    table = pd.DataFrame(np.vstack(blocks), values.index[warm_up - 1 :], columns)
+    return table.reindex(series.index)
 
 
 def _cache_label(decompose: Decomposition, settings: dict[str, Any]) -> str | None:
     """Text that pins down the call, or None if it cannot be pinned down."""
     ours = getattr(decompose, "__globals__", {}).get("__package__") == "dronelab.decompose"
-    plain = all(isinstance(value, int | float | str | np.number) for value in settings.values())
+    plain = all(
+        isinstance(value, int | float | str | np.number | None) for value in settings.values()
+    )
     return f"{decompose.__name__}|{sorted(settings.items())}" if ours and plain else None

@@ -4,14 +4,38 @@ from collections.abc import Callable
 from typing import Any
 
 from dronelab._validate import one_of
-from dronelab.exercises import basics, drought, evaporation, start, tvf
+from dronelab.exercises import (
+    anfis,
+    basics,
+    decompositions,
+    drought,
+    efd,
+    evaporation,
+    memd,
+    start,
+    tvf,
+    vmd,
+    wpgp,
+)
 from dronelab.exercises.marking import Verdict, mark
 
 __all__ = ["Verdict", "check"]
 
 EXERCISES = {
     name: exercise
-    for lesson in (start, drought, evaporation, basics, tvf)
+    for lesson in (
+        start,
+        drought,
+        evaporation,
+        basics,
+        decompositions,
+        tvf,
+        efd,
+        vmd,
+        memd,
+        anfis,
+        wpgp,
+    )
     for name, exercise in lesson.EXERCISES.items()
 }
 

@@ -81,4 +81,9 @@ def sample_rain() -> pd.Series:
     return load("kenton").data.precip["1950":"1969"]
 
 
+def sample_noise(*shape: int) -> np.ndarray:
+    """Simulated standard normal values, the same at every call."""
+    return np.random.default_rng(0).normal(size=shape)
+
+
 SAMPLE_TRAIN_END = pd.Timestamp("1963-12-01")

@@ -19,6 +19,7 @@ def read_station(
     path_or_paths: str | PathLike[str] | Iterable[str | PathLike[str]],
     *,
     latitude: float | None = None,
+    elevation: float | None = None,
     units: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     dayfirst: bool | None = None,
@@ -28,7 +29,7 @@ def read_station(
     The formats are a plain CSV, Environment Canada's adjusted monthly files and GHCN-Daily
     by-station files; see docs/data.md. The options settle what a plain CSV leaves open:
     ``units={"precip": "in"}``, ``columns={"precip": "Lluvia"}``, and ``dayfirst=True`` if
-    01/02/1990 is in February. ``latitude`` is in degrees north.
+    01/02/1990 is in February. ``latitude`` is in degrees north, ``elevation`` in metres.
     """
     given = [path_or_paths] if isinstance(path_or_paths, str | PathLike) else path_or_paths
     paths = [Path(path).expanduser() for path in given]
@@ -51,7 +52,7 @@ def read_station(
         warn(notes[-1])
     notes += dict.fromkeys(note for reading in readings for note in reading.notes)
     name = " + ".join(sites) or paths[0].stem
-    return Station(data, name=name, latitude=latitude, notes=tuple(notes))
+    return Station(data, name=name, latitude=latitude, elevation=elevation, notes=tuple(notes))
 
 
 def _by_variable(

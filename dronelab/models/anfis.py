@@ -32,7 +32,7 @@ class ANFIS(RegressorMixin, BaseEstimator):
     """
 
     def __init__(
-        self, *, n_rules: int = 3, membership: str = "pi", n_epochs: int = 50, step: float = 0.02
+        self, *, n_rules: int = 2, membership: str = "pi", n_epochs: int = 10, step: float = 0.01
     ) -> None:
         self.n_rules = n_rules
         self.membership = membership

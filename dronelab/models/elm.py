@@ -4,7 +4,7 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import solve_triangular
+from scipy.linalg import qr, solve_triangular
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import check_random_state
 
@@ -99,7 +99,7 @@ def _empty_factor(n_nodes: int, alpha: float) -> np.ndarray:
 def _absorbed(factor: np.ndarray, hidden: np.ndarray, target: np.ndarray) -> np.ndarray:
     """Put the new rows under the triangle, and rotate the stack into a triangle again."""
     stack = np.vstack([factor, np.column_stack([hidden, target])])
-    return np.linalg.qr(stack, mode="r")[: len(factor)]
+    return qr(stack, mode="r", check_finite=False)[0][: len(factor)]
 
 
 def _solved(factor: np.ndarray) -> np.ndarray:

@@ -83,7 +83,8 @@ class GeneticProgram(RegressorMixin, BaseEstimator):
             random_state=int(check_random_state(self.random_state).randint(2**31)),
         ).fit(np.array(inputs), np.array(target))
         columns = {key: column for column, key in enumerate(search.variables_)}
-        return [_formula(found["tree"], columns) for found in search.pareto_front_]
+        trees = (_formula(found["tree"], columns) for found in search.pareto_front_)
+        return [tree.tidied(negligible=1e-4 * min(target.std(), 1)) for tree in trees]
 
 
 def _formula(tree: Any, columns: dict[int, int]) -> Formula:
@@ -93,12 +94,6 @@ def _formula(tree: Any, columns: dict[int, int]) -> Formula:
         if node.IsLeaf:
             column = columns[node.HashValue] if node.IsVariable else None
             stack.append(Formula(number=float(node.Value), column=column))
-            continue
-        left, right = stack.pop(), stack.pop()
-        if node.Name == "*" and not left.operands and left.column is None:
-            stack.append(right.times(left.number))
-        elif node.Name == "+" and not left.operands and left.column is None:
-            stack.append(Formula("+", (right, left)))  # a constant reads better last
         else:
-            stack.append(Formula(node.Name, (left, right)))
+            stack.append(Formula(node.Name, (stack.pop(), stack.pop())))
     return stack.pop()

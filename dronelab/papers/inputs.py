@@ -4,37 +4,85 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from dronelab._validate import time_step
 from dronelab.errors import InputError, warn
+from dronelab.indices import hargreaves, penman_monteith
 from dronelab.io import Station
 
-MOST_MISSING = 0.1  # of the months; past this, a method would be learning from the filling
+MOST_MISSING = 0.1  # of the dates; past this, a method would be learning from the filling
 
 
-def monthly_inputs(station: Station, variables: Sequence[str], fewest_years: int) -> pd.DataFrame:
-    """The variables, from the first month that has them all to the last. Gaps between stay NaN."""
-    if absent := [name for name in variables if name not in station.data]:
+def monthly_inputs(
+    station: Station, variables: Sequence[str], fewest_years: int, optional: Sequence[str] = ()
+) -> pd.DataFrame:
+    """The variables by month, and those ``optional`` ones that are nearly complete.
+
+    tmean is the mean of tmin and tmax, unless the record has more months of its own.
+    """
+    monthly = station.monthly()
+    if {"tmin", "tmax"} <= set(monthly):
+        midpoint = (monthly.tmin + monthly.tmax) / 2
+        if "tmean" not in monthly or monthly.tmean.count() < midpoint.count():
+            monthly["tmean"] = midpoint
+    if absent := [name for name in variables if name not in monthly]:
         raise InputError(
             f"This method needs {', '.join(variables)}, and {station.name} has no "
             f"{' or '.join(absent)}. Add the file or the column that holds it."
         )
-    monthly = station.monthly()[list(variables)]
-    whole = monthly.dropna().index
-    if len(whole) < 12 * fewest_years:
+    extras = monthly.dropna(subset=list(variables)).filter(optional)
+    extras = extras.columns[extras.isna().mean() <= MOST_MISSING / 2]
+    return _usable(monthly[[*variables, *extras]], station.name, fewest_years)
+
+
+def daily_eto(station: Station, fewest_years: int) -> pd.DataFrame:
+    """Column eto in mm a day: the record's own, or by Penman-Monteith, or by Hargreaves."""
+    day = station.data
+    if station.step != "day":
         raise InputError(
-            f"{station.name} has {len(whole)} complete months in this period, and this method "
-            f"needs {12 * fewest_years} ({fewest_years} years). Use a longer period or record."
+            f"This method needs a daily record, and {station.name} is monthly. "
+            "Give it daily data, such as the bundled wageningen or champion."
         )
-    monthly = monthly[whole[0] : whole[-1]]
-    gaps = monthly.index.difference(whole)
+    humidity = {name: day[name] for name in day.filter(["ea", "rh"]).columns[:1]}
+    full = humidity and {"tmin", "tmax", "rs", "wind"} <= set(day)
+    if "eto" in day:
+        eto = day.eto
+    elif full and station.elevation is not None:
+        eto = penman_monteith(
+            day.tmin, day.tmax, rs=day.rs, wind=day.wind, **humidity,
+            latitude=station.latitude, elevation=station.elevation,
+        )  # fmt: skip
+    elif {"tmin", "tmax"} <= set(day):
+        eto = hargreaves(day.tmin, day.tmax, latitude=station.latitude)
+        lacking = "an elevation (elevation= or --elevation)" if full else "rs, wind and humidity"
+        warn(f"ETo is by Hargreaves. The paper's Penman-Monteith needs {lacking}.")
+    else:
+        raise InputError(f"{station.name} has neither eto nor tmin and tmax. Add one or the other.")
+    return _usable(eto.to_frame("eto"), station.name, fewest_years)
+
+
+def _usable(table: pd.DataFrame, site: str, fewest_years: int) -> pd.DataFrame:
+    """From the first date that has every variable to the last. Gaps between stay NaN."""
+    step = time_step(table.index, "The record")
+    whole, fewest = table.dropna().index, fewest_years * (12 if step == "month" else 365)
+    if len(whole) < fewest:
+        raise InputError(
+            f"{site} has {len(whole)} complete {step}s in this period, and this method "
+            f"needs {fewest} ({fewest_years} years). Use a longer period or record."
+        )
+    table = table[whole[0] : whole[-1]]
+    for name in table.columns[table.nunique() < 2]:
+        raise InputError(f"{name} is constant at {site}. Check that column of the file.")
+    gaps = table.index.difference(whole)
     if len(gaps):
-        extent = f"{len(gaps)} of {len(monthly)} months, {gaps[0]:%Y-%m} to {gaps[-1]:%Y-%m},"
-        if len(gaps) > MOST_MISSING * len(monthly):
+        extent = f"{len(gaps)} of {len(table)} {step}s at {site}"
+        extent += f", {gaps[0]:%Y-%m} to {gaps[-1]:%Y-%m},"
+        if len(gaps) > MOST_MISSING * len(table):
             raise InputError(
                 f"{extent} lack a value; at most {MOST_MISSING:.0%} may. "
                 "Choose a more complete stretch with period= or --period."
             )
         warn(
             f"{extent} lack a value. The inputs take the calendar month's mean there. "
-            "Targets that depend on such a month are neither trained on nor scored."
+            f"Targets that depend on such a {step} are neither trained on nor scored."
         )
-    return monthly
+    return table

@@ -8,18 +8,23 @@ from typing import Any
 import pandas as pd
 
 from dronelab._validate import one_of
+from dronelab.errors import InputError
+
+METRICS = ("r", "rmse", "nse")  # those that are quoted from the papers
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Run:
     """One paper under one protocol, with its intermediate steps."""
 
-    series: pd.Series  # the index that is forecast, as this protocol computes it
+    series: dict[str, pd.Series]  # each target, as this protocol computes it
     train_end: pd.Timestamp
     forecasts: pd.DataFrame
+    fitted: dict[tuple[str, str, int], list[Any]]  # the estimators of each (target, model, horizon)
     components: pd.DataFrame  # each component's value at t, as seen from origin t
-    importance: pd.DataFrame  # the selector's weight of each feature, a column to a horizon
-    parameters: dict[tuple[str, int], dict[str, Any]]  # the settings of each (model, horizon)
+    importance: pd.DataFrame  # the selector's weight of each feature, a column to a selection
+    bands: pd.DataFrame  # the paper's own test forecasts with low and high, if it has bands
+    tables: dict[str, pd.DataFrame]  # what else the paper tabulates, by title
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,18 +38,44 @@ class Result:
     site: str
     scores: pd.DataFrame
     forecasts: pd.DataFrame
+    reported: pd.DataFrame  # quoted from the paper
     runs: dict[str, Run]
     settings: dict[str, Any]
     notes: tuple[str, ...]
 
     def table(
-        self, metric: str = "r", *, split: str = "test", models: Sequence[str] | None = None
+        self,
+        metric: str = "r",
+        *,
+        split: str = "test",
+        models: Sequence[str] | None = None,
+        target: str | None = None,
     ) -> pd.DataFrame:
-        """One metric, with a row for each protocol and model and a column for each horizon."""
+        """One metric, with a row for each protocol and model.
+
+        The columns are the horizons; or the targets, if there are several; or both.
+        """
         one_of(metric, "metric", list(self.scores.loc[:, "n":]))
-        rows = _matching(self.scores, split=[split], model=models)
-        table = rows.pivot(index=["protocol", "model"], columns="horizon", values=metric)
-        return table.reindex(pd.MultiIndex.from_frame(rows[["protocol", "model"]]).unique())
+        rows = _matching(self.scores, split=[split], model=models, target=_only(target))
+        return _spread(rows, "protocol", metric)
+
+    def beside_paper(
+        self, metric: str = "r", *, models: Sequence[str] | None = None, digits: int = 3
+    ) -> pd.DataFrame:
+        """The paper's test scores above our published ones, as text, for reading."""
+        one_of(metric, "metric", [name for name in self.reported if name in METRICS])
+        ours = _matching(self.scores, protocol=["published"], split=["test"], model=models)
+        quoted = self.reported.merge(ours[["target", "model", "horizon"]])
+        rows = pd.concat(
+            [
+                quoted.assign(source="reported: " + quoted.site, text=quoted[metric].astype(str)),
+                ours.assign(
+                    source=f"computed: {self.site}",
+                    text=ours[metric].map(f"{{:.{digits}f}}".format),
+                ),
+            ]
+        )
+        return _spread(rows, "source", "text").fillna("")
 
     def select(
         self,
@@ -53,21 +84,35 @@ class Result:
         horizon: int | None = None,
         models: Sequence[str] | None = None,
         split: str = "test",
+        target: str | None = None,
     ) -> pd.DataFrame:
         """Some rows of ``forecasts``, in the form that the figures in ``plots`` take."""
-        horizons = None if horizon is None else [horizon]
-        return _matching(
-            self.forecasts, protocol=[protocol], horizon=horizons, model=models, split=[split]
-        )
+        rows = _matching(self.forecasts, protocol=[protocol], target=_only(target))
+        if rows.target.nunique() > 1:
+            raise InputError(f"Choose a target= from: {', '.join(rows.target.unique())}.")
+        return _matching(rows, horizon=_only(horizon), model=models, split=[split])
 
     def __repr__(self) -> str:
-        return f"{self.paper} at {self.site}: test r\n{self.table().round(3)}"
+        return f"{self.paper} at {self.site}: test r\n{self.table().round(3).to_string(na_rep='')}"
 
     def _repr_html_(self) -> str:
         heading = (
             f'<p class="mathjax_ignore"><b>{self.paper}</b> at {escape(self.site)}: test r</p>'
         )
-        return heading + self.table().round(3).to_html()
+        return heading + self.table().round(3).to_html(na_rep="")
+
+
+def _spread(rows: pd.DataFrame, outer: str, values: str) -> pd.DataFrame:
+    """Like pivot, but in the order in which the paper lists things."""
+    across = [key for key in ("target", "horizon") if rows[key].nunique() > 1] or ["horizon"]
+    cells = rows.set_index([outer, "model", *across])[values]
+    table = cells.unstack(across).reindex(cells.index.droplevel(across).unique())
+    columns = cells.index.droplevel([outer, "model"]).unique()
+    return table[columns.sort_values() if across == ["horizon"] else columns]
+
+
+def _only(value: Any) -> list[Any] | None:
+    return None if value is None else [value]
 
 
 def _matching(table: pd.DataFrame, **wanted: Sequence[Any] | None) -> pd.DataFrame:

@@ -1,8 +1,10 @@
 """Run a paper's recipe under one protocol or both, and score it."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from types import ModuleType
+from typing import Any
 
 import pandas as pd
 from threadpoolctl import threadpool_limits
@@ -12,10 +14,18 @@ from dronelab.errors import DronelabWarning, InputError, warn
 from dronelab.evaluate.forecasts import KEYS, score
 from dronelab.evaluate.protocols import PROTOCOLS
 from dronelab.io import Station, load
-from dronelab.papers import tvf_edrvfl
+from dronelab.papers import efd_bilstm, ensemble_anfis, memd_sa_krr, tvf_edrvfl, vmd_os_qr_elm, wpgp
 from dronelab.papers.result import Result
+from dronelab.papers.trial import Options
 
-RECIPES: dict[str, ModuleType] = {"tvf-edrvfl": tvf_edrvfl}
+RECIPES: dict[str, ModuleType] = {
+    "tvf-edrvfl": tvf_edrvfl,
+    "efd-bilstm": efd_bilstm,
+    "vmd-os-qr-elm": vmd_os_qr_elm,
+    "memd-sa-krr": memd_sa_krr,
+    "ensemble-anfis": ensemble_anfis,
+    "wpgp": wpgp,
+}
 LARGEST_SEED = 2**32 - 1
 
 
@@ -38,19 +48,25 @@ def reproduce(
     seed: int = 0,
     period: validate.Period | None = None,
     models: Sequence[str] | None = None,
+    targets: Sequence[str] | None = None,
+    settings: Mapping[str, Any] | None = None,
     tune: bool = False,
     progress: bool = True,
 ) -> Result:
     """Run a paper's method, its comparators and the baselines on a station's record.
 
-    ``protocol`` is "published", "causal" or "both". ``horizons`` and ``models`` default to all of
-    the paper's; the baselines always run. ``period`` is a part of the record, such as
-    "1969-09:2012-08". ``tune`` replaces the paper's settings by a grid search on the training
-    period. With no station, a bundled record of the paper's length is used.
+    ``protocol`` is "published", "causal" or "both". ``horizons``, ``models`` and ``targets``
+    default to all of the paper's; the baselines always run. ``period`` is a part of the record,
+    such as "1969-09:2012-08". ``settings`` changes some of those that docs/papers.md lists.
+    ``tune`` replaces the models' settings by a grid search on the training rows. With no station,
+    a bundled record of about the paper's length is used.
     """
     recipe = _recipe(paper)
+    chosen = _settings(recipe.SETTINGS, settings)
     if station is None:
         station, period = load(recipe.RECORD), period or recipe.PERIOD
+        if "neighbour" in chosen and chosen["neighbour"] is None:
+            chosen["neighbour"] = recipe.NEIGHBOUR
     if not isinstance(station, Station):
         raise InputError("station must be a Station, from dronelab.load or dronelab.read_station.")
     validate.one_of(protocol, "protocol", (*PROTOCOLS, "both"))
@@ -58,10 +74,16 @@ def reproduce(
         raise InputError(f"seed can be {LARGEST_SEED} at most.")
     horizons = _listed(horizons, recipe.HORIZONS, "horizons")
     horizons = sorted(validate.whole_number(horizon, "horizon") for horizon in horizons)
-    models = [
-        validate.one_of(name, "model", recipe.MODELS)
-        for name in _listed(models, recipe.MODELS, "models")
-    ]
+    options = Options(
+        protocol=protocol,
+        targets=_chosen(targets, recipe.TARGETS, "target"),
+        horizons=horizons,
+        models=_chosen(models, recipe.MODELS, "model"),
+        settings=chosen,
+        seed=seed,
+        tune=tune,
+        progress=progress,
+    )
     station = station.during(period)
 
     # The same caveat comes up for every model and horizon. Collect them, and give each once.
@@ -69,15 +91,11 @@ def reproduce(
     with warnings.catch_warnings(record=True) as caught, threadpool_limits(1):
         warnings.simplefilter("always", DronelabWarning)
         runs = {
-            name: recipe.run(
-                station, name, horizons, models, seed=seed, tune=tune, progress=progress
-            )
+            name: recipe.run(station, replace(options, protocol=name))
             for name in (PROTOCOLS if protocol == "both" else [protocol])
         }
         forecasts = pd.concat(
-            run.forecasts.assign(
-                paper=paper, site=station.name, target=run.series.name, protocol=name
-            )
+            run.forecasts.assign(paper=paper, site=station.name, protocol=name)
             for name, run in runs.items()
         )
         forecasts = forecasts[[*KEYS, "origin", "time", "forecast", "observed"]]
@@ -87,14 +105,15 @@ def reproduce(
         warn(message, category)
 
     run = next(iter(runs.values()))
-    settings = {
-        "period": f"{run.series.index[0]:%Y-%m}:{run.series.index[-1]:%Y-%m}",
+    dates = next(iter(run.series.values())).index
+    described = {
+        "period": f"{dates[0]:%Y-%m}:{dates[-1]:%Y-%m}",
         "training ends": f"{run.train_end:%Y-%m}",
         "latitude": station.latitude,
         "horizons": horizons,
         "seed": seed,
         "grid search": tune,
-        **recipe.SETTINGS,
+        **{k: list(v) if isinstance(v, pd.DataFrame) else v for k, v in chosen.items()},
     }
     ours = [text for text, category in caveats.items() if issubclass(category, DronelabWarning)]
     return Result(
@@ -102,14 +121,35 @@ def reproduce(
         site=station.name,
         scores=scores,
         forecasts=forecasts.reset_index(drop=True),
+        reported=reported(paper),
         runs=runs,
-        settings=settings,
+        settings=described,
         notes=(*station.notes, *ours),
     )
 
 
 def _recipe(paper: str) -> ModuleType:
     return RECIPES[validate.one_of(paper, "paper", RECIPES)]
+
+
+def _settings(defaults: dict[str, Any], given: Mapping[str, Any] | None) -> dict[str, Any]:
+    """The defaults with the given ones in their places, each of the same kind as its default."""
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"settings must be a dictionary, with keys among: {', '.join(defaults)}.")
+    for name, value in (given or {}).items():
+        default = defaults[validate.one_of(name, "setting", defaults)]
+        if isinstance(default, bool):
+            if not isinstance(value, bool):
+                raise InputError(f"{name} must be True or False, not {value!r}.")
+        elif isinstance(default, int):
+            validate.whole_number(value, name)
+        elif isinstance(default, float):
+            validate.positive_number(value, name)
+    return defaults | dict(given or {})
+
+
+def _chosen(chosen: Sequence[str] | None, known: Sequence[str], kind: str) -> list[str]:
+    return [validate.one_of(name, kind, known) for name in _listed(chosen, known, f"{kind}s")]
 
 
 def _listed(chosen: Iterable | None, default: Iterable, name: str) -> list:

@@ -3,26 +3,16 @@
 docs/papers.md lists what the paper leaves open, and what is chosen here.
 """
 
-from collections.abc import Sequence
-from itertools import product
-
 import pandas as pd
 
 from dronelab.decompose import tvf_emd
-from dronelab.evaluate import (
-    Protocol,
-    baselines,
-    fit_forecast,
-    forecast_table,
-    lagged,
-    training_end,
-    training_set,
-)
+from dronelab.evaluate import lagged
 from dronelab.indices import fit_spei, hargreaves
 from dronelab.io import Station
 from dronelab.papers.inputs import monthly_inputs
 from dronelab.papers.result import Run
-from dronelab.papers.tvf_edrvfl_models import N_LAGS, TABLE_3, regressor, settings_of
+from dronelab.papers.trial import Options, Trial, newest
+from dronelab.papers.tvf_edrvfl_models import GRIDS, N_LAGS, TABLE_3, regressor
 from dronelab.select import LassoSelector
 
 CITATION = (
@@ -30,12 +20,12 @@ CITATION = (
     "ensemble deep RVFL for SPEI index forecasting. Expert Systems With Applications, 124900."
 )
 RECORD, PERIOD = "fort-collins", "1955:1997"  # 43 years, like the paper's
+TARGETS = ("spei12",)
 HORIZONS = (1, 3, 6, 12)
 MODELS = tuple(TABLE_3)
 SCALE = 12
 FEWEST_YEARS = 15  # so that 70% of them can calibrate the index
-TABLE_2 = {"n_components": 11, "bandwidth": 0.1, "spline_order": 26}
-SETTINGS = {"index": "SPEI-12, Hargreaves PET", "lags": N_LAGS, "TVF-EMD": TABLE_2}
+SETTINGS = {"n_components": 11, "bandwidth": 0.1, "spline_order": 26}  # Table 2
 
 # Tables 4 to 7, test period.
 REPORTED = pd.DataFrame(
@@ -67,68 +57,35 @@ REPORTED = pd.DataFrame(
         ("Fredericton", "edrvfl", 12, -0.0024, 1.0361),
     ],
     columns=["site", "model", "horizon", "r", "rmse"],
-)
+).assign(target="spei12")
 
 
-def run(
-    station: Station,
-    protocol_name: str,
-    horizons: Sequence[int],
-    models: Sequence[str],
-    *,
-    seed: int,
-    tune: bool,
-    progress: bool,
-) -> Run:
+def run(station: Station, options: Options) -> Run:
     raw = monthly_inputs(station, ["precip", "tmin", "tmax"], FEWEST_YEARS)
-    train_end = training_end(raw.index[SCALE - 1 :], fraction=0.7)
-    protocol = Protocol(protocol_name, train_end, progress=progress)
+    trial = Trial(options, raw.index[SCALE - 1 :], fraction=0.7)
+    protocol = trial.protocol
 
     weather = protocol.fill_gaps(raw)
     balance = weather.precip - hargreaves(weather.tmin, weather.tmax, latitude=station.latitude)
     index = fit_spei(balance, SCALE, calibration=protocol.calibration)
-    spei = index.apply(balance)
-    observed = index.apply(balance.where(raw.notna().all(axis=1)))
+    spei = trial.add_index(index, balance, raw)
 
-    tables = {}
-    for horizon in horizons:  # before the slow part, so that too long a horizon fails at once
-        for issued in baselines.for_index(balance, index, horizon=horizon, train_end=train_end):
-            tables[issued.name, horizon] = forecast_table(
-                issued, observed, horizon=horizon, train_end=train_end
-            )
+    hybrids = [name for name in options.models if name.startswith("tvf-")]
+    if hybrids:
+        parts = protocol.component_lags(spei, tvf_emd, N_LAGS, **options.settings)
+        trial.components = newest(parts)
 
-    hybrids = [name for name in models if name.startswith("tvf-")]
-    plain = lagged(spei, N_LAGS)
-    parts = protocol.component_lags(spei, tvf_emd, N_LAGS, **TABLE_2) if hybrids else plain[[]]
-
-    importance, parameters = {}, {}
-    for horizon in horizons:
+    for horizon in trial.each(options.horizons):
         if hybrids:
-            X, y = training_set(parts, observed, horizon=horizon, train_end=train_end)
-            lasso = LassoSelector().fit(X, y)
-            importance[horizon] = pd.Series(lasso.coef_, parts.columns)
-        for name in models:
+            lasso = LassoSelector().fit(*trial.training_set(spei, horizon, parts))
+            trial.importance[f"{horizon} ahead"] = pd.Series(lasso.coef_, parts.columns)
+        for name in options.models:
             if name not in hybrids:
-                features = plain
+                features = lagged(spei, N_LAGS)
             elif name == "tvf-rnn":  # its time steps must be equally wide, so zero what is dropped
                 features = parts * lasso.get_support()
             else:
                 features = parts.loc[:, lasso.get_support()]
-            model = regressor(name, horizon, seed=seed, tune=tune)
-            issued, fitted = fit_forecast(
-                model, features, observed, horizon=horizon, train_end=train_end
-            )
-            tables[name, horizon] = forecast_table(
-                issued, observed, horizon=horizon, train_end=train_end
-            )
-            parameters[name, horizon] = settings_of(name, fitted)
-
-    order = product([*models, *baselines.NAMES], horizons)
-    return Run(
-        series=spei,
-        train_end=train_end,
-        forecasts=pd.concat(tables[key].assign(model=key[0]) for key in order),
-        components=parts.filter(like="(t)").rename(columns=lambda name: name.removesuffix("(t)")),
-        importance=pd.DataFrame(importance),
-        parameters=parameters,
-    )
+            grid = GRIDS[name.removeprefix("tvf-")]
+            trial.forecast(spei, name, horizon, regressor(name, options.seed), features, grid)
+    return trial.finish()

@@ -3,7 +3,6 @@
 from typing import Any
 
 from sklearn.ensemble import RandomForestRegressor
-from sklearn.model_selection import GridSearchCV, TimeSeriesSplit
 from sklearn.svm import SVR
 
 from dronelab.models import RVFL, EdRVFL, ElmanRNN
@@ -46,18 +45,8 @@ GRIDS: dict[str, dict[str, Any]] = {
 }
 
 
-def regressor(name: str, horizon: int, *, seed: int, tune: bool) -> Any:
-    kind = name.removeprefix("tvf-")
-    model = _untuned(kind, seed).set_params(**TABLE_3[name])
-    if not tune:
-        return model
-    # The gap keeps each fold's training targets from reaching past its first validation origin.
-    folds = TimeSeriesSplit(n_splits=3, gap=horizon - 1)
-    return GridSearchCV(model, GRIDS[kind], cv=folds, scoring="neg_mean_squared_error")
-
-
-def settings_of(name: str, fitted: Any) -> dict[str, Any]:
-    return TABLE_3[name] | getattr(fitted, "best_params_", {})
+def regressor(name: str, seed: int) -> Any:
+    return _untuned(name.removeprefix("tvf-"), seed).set_params(**TABLE_3[name])
 
 
 def _untuned(kind: str, seed: int) -> Any:

@@ -2,21 +2,27 @@
 
 from dronelab.plots.comparison import residual_boxes, rug_density, scatter, taylor
 from dronelab.plots.drought import drought_series, standardisation
-from dronelab.plots.series import components, correlogram, lines, panels
-from dronelab.plots.skill import forecast_series, importance, skill_by_horizon
+from dronelab.plots.errors import error_by_month, error_distribution, noise_fit
+from dronelab.plots.series import components, correlogram, lines, panels, spectrum
+from dronelab.plots.skill import forecast_series, importance, skill_by_horizon, skill_by_model
 
 __all__ = [
     "components",
     "correlogram",
     "drought_series",
+    "error_by_month",
+    "error_distribution",
     "forecast_series",
     "importance",
     "lines",
+    "noise_fit",
     "panels",
     "residual_boxes",
     "rug_density",
     "scatter",
     "skill_by_horizon",
+    "skill_by_model",
+    "spectrum",
     "standardisation",
     "taylor",
 ]

@@ -3,6 +3,7 @@
 import base64
 import io
 import math
+import re
 from collections.abc import Iterable
 from html import escape
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -24,6 +26,19 @@ REGRESSORS = {
     "rf": (GREEN, "v"),
     "xgboost": (PINK, "D"),
     "rnn": ("#332288", "p"),
+    # No paper has two that share a colour. Its own method is always vermillion.
+    **dict.fromkeys(["bilstm", "os-qr-elm", "krr", "anfis", "gp"], (VERMILLION, "o")),
+    **dict.fromkeys(["grnn", "qr-elm", "m5"], (ORANGE, "s")),
+    **dict.fromkeys(["knn", "lssvr", "mpmr"], (PINK, "D")),
+    **dict.fromkeys(["mlp", "ar1"], ("#332288", "p")),
+    "elm": (GREEN, "v"),
+}
+HYBRID = re.compile(r"^(tvf-|efd-|vmd-|emd-|memd-sa-|ensemble-|wp)")
+UNITS = {
+    "precip": "rain (mm)",
+    "tmean": "temperature (°C)",
+    "eto": "ETo (mm a day)",
+    "de_martonne": "de Martonne (mm/°C)",
 }
 OTHERS = {
     "observed": (INK, "*"),
@@ -90,8 +105,20 @@ def grid(description: str, count: int, *, row_height: float) -> tuple[Chart, lis
     return figure, axes[:count]
 
 
+def unit_of(name: object) -> str:
+    """An axis label for a series, such as "SPEI-12" for spei12."""
+    index = re.fullmatch(r"(spe?i)(\d+)(?:-(\w+))?", str(name))
+    if index:
+        return ", ".join(filter(None, [f"{index[1].upper()}-{index[2]}", index[3]]))
+    return UNITS.get(str(name), str(name))
+
+
 def heading(ax: Axes, text: str) -> None:
     ax.set_title(text, loc="left", fontsize=10, parse_math=False)
+
+
+def concise_dates(ax: Axes) -> None:
+    ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
 
 
 def legend_beside(ax: Axes) -> None:
@@ -105,7 +132,7 @@ def styles(names: Iterable[str]) -> dict[str, dict[str, Any]]:
     """
     chosen, unknown = {}, 0
     for name in names:
-        kind = str(name).removeprefix("tvf-")
+        kind = HYBRID.sub("", str(name))
         if kind in REGRESSORS:
             colour, marker = REGRESSORS[kind]
             if kind == name:

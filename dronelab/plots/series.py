@@ -1,14 +1,27 @@
 """Series through time, their components and their memory."""
 
 from collections.abc import Mapping
+from itertools import cycle
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.dates import ConciseDateFormatter
+from scipy import fft
 
 from dronelab import evaluate
-from dronelab.plots.canvas import BLUE, GREY, Chart, chart, heading, legend_beside, styles
+from dronelab._validate import time_step
+from dronelab.plots.canvas import (
+    BLUE,
+    CYCLE,
+    GREY,
+    Chart,
+    chart,
+    concise_dates,
+    heading,
+    legend_beside,
+    styles,
+)
 
 Curves: TypeAlias = Mapping[str, pd.Series] | pd.DataFrame
 
@@ -28,7 +41,7 @@ def panels(rows: Mapping[str, Curves], *, title: str = "", xlabel: str = "") -> 
         for name, curve in curves.items():
             ax.plot(curve.index, curve, color=style[name]["color"], lw=1.3, label=name)
         if isinstance(curve.index, pd.DatetimeIndex):
-            ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
+            concise_dates(ax)
         ax.set_ylabel(ylabel)
         legend_beside(ax)
     heading(axes[0], title)
@@ -36,7 +49,7 @@ def panels(rows: Mapping[str, Curves], *, title: str = "", xlabel: str = "") -> 
     return figure
 
 
-def components(parts: pd.DataFrame, *, unit: str, title: str = "") -> Chart:
+def components(parts: pd.DataFrame, *, unit: str, title: str = "", xlabel: str = "") -> Chart:
     """A decomposition as a stack, each component on its own scale."""
     count = parts.shape[1]
     figure, axes = chart(
@@ -53,16 +66,35 @@ def components(parts: pd.DataFrame, *, unit: str, title: str = "") -> Chart:
         ax.grid(visible=False)
     figure.supylabel(unit, fontsize=10)
     figure.align_ylabels()
+    axes[-1].set_xlabel(xlabel)
     heading(axes[0], title)
     return figure
 
 
+def spectrum(parts: pd.DataFrame, *, step: str, title: str = "", log_x: bool = False) -> Chart:
+    """Where in the spectrum each component lies. ``step`` is the unit of time, such as "day"."""
+    figure, (ax,) = chart(title or "The spectrum of each component")
+    frequency = np.arange(1, len(parts)) / (2 * len(parts))
+    sizes = np.abs(fft.dct(parts.to_numpy(), axis=0))[1:] / len(parts)
+    ax.plot(frequency, np.abs(fft.dct(parts.sum(axis=1).to_numpy()))[1:] / len(parts), c="#DDDDDD")
+    for size, name, colour in zip(sizes.T, parts, cycle(CYCLE)):
+        shown = np.where(size > 1e-9 * sizes.max(), size, np.nan)
+        ax.plot(frequency, shown, color=GREY if name == "residual" else colour, lw=0.9, label=name)
+    ax.set(xlabel=f"cycles per {step}", ylabel="amplitude", yscale="log")
+    ax.set(xscale="log" if log_x else "linear", ylim=(sizes.max() / 3e3, 2 * sizes.max()))
+    heading(ax, title)
+    legend_beside(ax)
+    return figure
+
+
 def correlogram(series: pd.Series, n_lags: int = 36) -> Chart:
-    """ACF and PACF of a monthly series, over the band that white noise stays within."""
+    """ACF and PACF of a series, over the band that white noise stays within."""
     table = evaluate.correlogram(series, n_lags)
     figure, axes = chart("Autocorrelation and partial autocorrelation", columns=2, sharey=True)
     _stems(axes[0], table.acf, table.noise.iloc[0], "Autocorrelation (ACF)")
     _stems(axes[1], table.pacf, table.noise.iloc[0], "Partial autocorrelation (PACF)")
+    for ax in axes:
+        ax.set_xlabel(f"lag ({time_step(series.index, 'The series')}s)")
     axes[0].set_ylabel("correlation")
     axes[1].legend(frameon=False)
     return figure
@@ -71,5 +103,4 @@ def correlogram(series: pd.Series, n_lags: int = 36) -> Chart:
 def _stems(ax: Axes, values: pd.Series, noise: float, title: str) -> None:
     ax.axhspan(-noise, noise, color=GREY, alpha=0.25, lw=0, label="white noise, 95%")
     ax.bar(values.index, values, color=BLUE, width=0.6)
-    ax.set_xlabel("lag (months)")
     heading(ax, title)

@@ -4,13 +4,26 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from dronelab._validate import FREQUENCY, Step
 from dronelab.evaluate.baselines import NAMES as BASELINES
-from dronelab.plots.canvas import INK, Chart, chart, heading, legend_beside, styles
+from dronelab.plots.canvas import (
+    INK,
+    Chart,
+    chart,
+    concise_dates,
+    heading,
+    legend_beside,
+    styles,
+    unit_of,
+)
 from dronelab.plots.comparison import groups
 
 
 def forecast_series(forecasts: pd.DataFrame, *, unit: str, title: str = "") -> Chart:
-    """Forecasts at the dates they are for, over what happened, by horizon and protocol."""
+    """Forecasts at the dates they are for, over what happened, by horizon and protocol.
+
+    Columns low and high, if the table has them, are drawn as a band.
+    """
     keys = [key for key in ("protocol", "horizon") if key in forecasts]
     parts = list(forecasts.groupby(keys, sort=False))
     figure, axes = chart(
@@ -23,7 +36,7 @@ def forecast_series(forecasts: pd.DataFrame, *, unit: str, title: str = "") -> C
     for ax, (_, part) in zip(axes, parts, strict=True):
         draw_forecasts(ax, part)
         first = part.iloc[0]
-        lead = f"{first.horizon} month{'s' * int(first.horizon > 1)} ahead"
+        lead = f"{first.horizon} {_step(part)}{'s' * int(first.horizon > 1)} ahead"
         heading(ax, ", ".join(filter(None, [title, first.get("protocol"), lead])))
         ax.set_ylabel(unit)
     legend_beside(axes[0])
@@ -31,15 +44,29 @@ def forecast_series(forecasts: pd.DataFrame, *, unit: str, title: str = "") -> C
 
 
 def draw_forecasts(ax: Axes, forecasts: pd.DataFrame) -> None:
+    frequency = FREQUENCY[_step(forecasts)]
+
     def unbroken(rows: pd.DataFrame) -> pd.DataFrame:  # so that a gap shows as a gap
-        return rows.drop_duplicates("time").set_index("time").sort_index().asfreq("MS")
+        return rows.drop_duplicates("time").set_index("time").sort_index().asfreq(frequency)
 
-    ax.plot(unbroken(forecasts).observed, color=INK, lw=1.6, label="observed")
+    observed = unbroken(forecasts).observed
+    marker = "." if observed.isna().mean() > 0.2 else ""  # a split at random leaves lone points
+    thin = 0.5 if len(observed) > 500 else 1
+    ax.plot(observed, color=INK, lw=1.6 * thin, label="observed", marker=marker)
     for label, style, rows in groups(forecasts):
-        ax.plot(unbroken(rows).forecast, color=style["color"], lw=1.2, label=label)
+        rows = unbroken(rows)
+        ax.plot(rows.forecast, color=style["color"], lw=1.2, label=label, marker=marker)
+        if "low" in rows:
+            band = {"color": style["color"], "alpha": 0.25, "lw": 0, "label": "band"}
+            ax.fill_between(rows.index, rows.low, rows.high, **band)
+    concise_dates(ax)
 
 
-def skill_by_horizon(table: pd.DataFrame, *, ylabel: str) -> Chart:
+def _step(forecasts: pd.DataFrame) -> Step:
+    return "month" if (forecasts.time.dt.day == 1).all() else "day"
+
+
+def skill_by_horizon(table: pd.DataFrame, *, ylabel: str, step: str = "month") -> Chart:
     """A ``Result.table``: one panel for each protocol, with the baselines dashed."""
     protocols = table.index.unique("protocol")
     figure, axes = chart(f"{ylabel} by horizon", height=3.6, columns=len(protocols), sharey=True)
@@ -48,15 +75,44 @@ def skill_by_horizon(table: pd.DataFrame, *, ylabel: str) -> Chart:
         for model, scores in table.loc[protocol].iterrows():
             line = "--" if model in BASELINES else "-"
             ax.plot(scores.index, scores, ls=line, ms=5, label=model, **style[model])
-        ax.set(xlabel="months ahead", xticks=table.columns)
+        ax.set(xlabel=f"{step}s ahead", xticks=table.columns)
         heading(ax, protocol)
     axes[0].set_ylabel(ylabel)
     legend_beside(axes[-1])
     return figure
 
 
-def importance(weights: pd.DataFrame) -> Chart:
-    """A selector's weights, given by feature (rows) and horizon. Dropped ones are white."""
+def skill_by_model(table: pd.DataFrame, *, xlabel: str) -> Chart:
+    """A ``Result.table``: a panel to a column, with each model's move between the protocols."""
+    models = list(table.index.unique("model"))
+    figure, axes = chart(
+        f"{xlabel} of each model under each protocol",
+        height=1.5 + 0.26 * len(models),
+        columns=table.shape[1],
+        sharey=True,
+    )
+    style = styles(models)
+    for ax, column in zip(axes, table, strict=True):
+        for row, model in enumerate(models):
+            scores, colour = table[column].xs(model, level="model"), style[model]["color"]
+            ax.plot(scores, [row] * len(scores), color=colour, lw=1)
+            for protocol, score in scores.items():
+                ax.plot(
+                    score, row, "o", color=colour, mfc="white" if protocol != "causal" else None
+                )
+        heading(ax, unit_of(column) if isinstance(column, str) else f"{column} ahead")
+    axes[0].set_yticks(range(len(models)), models)
+    axes[0].invert_yaxis()
+    for protocol in table.index.unique("protocol"):
+        face = "white" if protocol != "causal" else None
+        axes[-1].plot([], [], "o", color=INK, mfc=face, label=protocol)
+    legend_beside(axes[-1])
+    figure.supxlabel(xlabel, fontsize=10)
+    return figure
+
+
+def importance(weights: pd.DataFrame, *, title: str = "A white cell is a dropped feature") -> Chart:
+    """A selector's weights, a row to a feature and a column to a selection. Zeros are white."""
     figure, (ax,) = chart(
         "The size of each feature's weight", height=1.7 + 0.3 * max(weights.shape[1], 2)
     )
@@ -65,8 +121,9 @@ def importance(weights: pd.DataFrame) -> Chart:
     cells = ax.imshow(relative, cmap="cividis_r", vmin=0, vmax=1, aspect="auto")
     ax.set_xticks(range(len(weights)), weights.index, rotation=90, fontsize=8)
     kept = (size > 0).sum(axis=1)
-    ax.set_yticks(range(len(size)), [f"{h} ahead: {count} kept" for h, count in kept.items()])
+    ax.set_yticks(range(len(size)), [f"{name}: {count} kept" for name, count in kept.items()])
     ax.grid(visible=False)
-    figure.colorbar(cells, label="|β| / largest", pad=0.01, aspect=8)
-    heading(ax, "LASSO weights; a white cell is a dropped feature")
+    if relative.min(axis=None) < 1:
+        figure.colorbar(cells, label="weight / largest", pad=0.01, aspect=8)
+    heading(ax, title)
     return figure

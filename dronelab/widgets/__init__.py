@@ -1,29 +1,45 @@
 """The lessons' sliders. Each function returns an Explorer, which a notebook shows by itself."""
 
+from dronelab.widgets.anfis import fuzzy_rules, member_spread, model_tree
 from dronelab.widgets.basics import baseline_race, forecast_faults, lag_count, look_ahead
+from dronelab.widgets.decompositions import mode_mixing, newest_values
 from dronelab.widgets.drought import calibration_period, drought_threshold, index_scale
+from dronelab.widgets.efd import fourier_bands, k_best, live_training
 from dronelab.widgets.evaporation import sunshine, weather_sensitivity
+from dronelab.widgets.memd import annealing, kernels, mode_alignment
 from dronelab.widgets.shell import Explorer
-from dronelab.widgets.tvf import (
-    lasso_penalty,
-    network_size,
-    newest_values,
-    sifting,
-    spline_filter,
-)
+from dronelab.widgets.tvf import lasso_penalty, network_size, sifting, spline_filter
+from dronelab.widgets.vmd import elm_size, end_extension, mode_widths
+from dronelab.widgets.wpgp import denoising, evolution, noise_laws
 
 __all__ = [
     "Explorer",
+    "annealing",
     "baseline_race",
     "calibration_period",
+    "denoising",
     "drought_threshold",
+    "elm_size",
+    "end_extension",
+    "evolution",
     "forecast_faults",
+    "fourier_bands",
+    "fuzzy_rules",
     "index_scale",
+    "k_best",
+    "kernels",
     "lag_count",
     "lasso_penalty",
+    "live_training",
     "look_ahead",
+    "member_spread",
+    "mode_alignment",
+    "mode_mixing",
+    "mode_widths",
+    "model_tree",
     "network_size",
     "newest_values",
+    "noise_laws",
     "sifting",
     "spline_filter",
     "sunshine",

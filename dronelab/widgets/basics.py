@@ -5,11 +5,12 @@ import pandas as pd
 from sklearn.linear_model import LinearRegression
 
 from dronelab import plots
-from dronelab.evaluate import baselines, fit_forecast, forecast_table, lagged, metrics
+from dronelab.evaluate import baselines, forecast_table, lagged, metrics
 from dronelab.indices import fit_spei
 from dronelab.plots.canvas import Chart, chart, heading, legend_beside
 from dronelab.plots.comparison import draw_taylor, groups
 from dronelab.plots.skill import draw_forecasts
+from dronelab.widgets.hindcasts import hindcast
 from dronelab.widgets.shell import Explorer, choice, slider
 
 
@@ -106,10 +107,3 @@ def forecast_faults(series: pd.Series) -> Explorer:
         delay=slider("months late", range(7), 1),
         scatter=slider("random error", [0, 0.25, 0.5, 1], 0),
     )
-
-
-def hindcast(
-    model: object, features: pd.DataFrame, series: pd.Series, horizon: int, train_end: pd.Timestamp
-) -> pd.DataFrame:
-    issued, _ = fit_forecast(model, features, series, horizon=horizon, train_end=train_end)
-    return forecast_table(issued, series, horizon=horizon, train_end=train_end)

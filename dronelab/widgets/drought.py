@@ -4,7 +4,7 @@ import pandas as pd
 
 from dronelab import plots
 from dronelab.indices import drought_events, spei, spi
-from dronelab.plots.canvas import GREEN, Chart
+from dronelab.plots.canvas import GREEN, Chart, unit_of
 from dronelab.widgets.shell import Explorer, slider
 
 
@@ -45,7 +45,7 @@ def drought_threshold(index: pd.Series) -> Explorer:
 
     def draw(threshold: float) -> Chart:
         title = _runs(drought_events(index, threshold=threshold))
-        return plots.drought_series({str(index.name): index}, threshold=threshold, title=title)
+        return plots.drought_series({unit_of(index.name): index}, threshold=threshold, title=title)
 
     return Explorer(draw, threshold=slider("threshold", [n / 4 for n in range(-10, 1)], -1))
 

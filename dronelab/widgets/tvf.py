@@ -8,9 +8,9 @@ from dronelab.decompose import tvf_emd
 from dronelab.decompose._tvf_emd import local_mean
 from dronelab.evaluate import metrics, training_set
 from dronelab.models import EdRVFL
-from dronelab.plots.canvas import Chart, heading
+from dronelab.plots.canvas import Chart, unit_of
 from dronelab.select import LassoSelector
-from dronelab.widgets.basics import hindcast
+from dronelab.widgets.hindcasts import correlations, hindcast
 from dronelab.widgets.shell import Explorer, slider
 
 
@@ -42,7 +42,7 @@ def sifting(series: pd.Series) -> Explorer:
         share = parts.residual.var() / series.var()
         return plots.lines(
             {"observed": series, "residual": parts.residual},
-            ylabel=str(series.name),
+            ylabel=unit_of(series.name),
             title=f"The residual keeps {share:.0%} of the variance",
         )
 
@@ -63,9 +63,10 @@ def lasso_penalty(
         lasso = LassoSelector(alpha=alpha).fit(X, y)
         kept = features.loc[:, lasso.get_support()]
         table = hindcast(EdRVFL(random_state=0), kept, series, horizon, train_end)
-        figure = plots.importance(pd.DataFrame({horizon: lasso.coef_}, features.columns))
-        heading(figure.axes[0], f"White features are dropped. edRVFL on the rest: {_scores(table)}")
-        return figure
+        return plots.importance(
+            pd.DataFrame({f"{horizon} ahead": lasso.coef_}, features.columns),
+            title=f"White features are dropped. edRVFL on the rest: {correlations(table)}",
+        )
 
     return Explorer(
         draw,
@@ -81,40 +82,11 @@ def network_size(features: pd.DataFrame, series: pd.Series, *, train_end: pd.Tim
         model = EdRVFL(n_nodes=n_nodes, n_layers=n_layers, alpha=alpha, random_state=0)
         table = hindcast(model, features, series, 3, train_end).assign(model="tvf-edrvfl")
         test = table[table.split == "test"]
-        return plots.forecast_series(test, unit=str(series.name), title=_scores(table))
+        return plots.forecast_series(test, unit=unit_of(series.name), title=correlations(table))
 
     return Explorer(
         draw,
         n_nodes=slider("nodes in a layer", [1, 5, 20, 100, 300], 5),
         n_layers=slider("layers", [1, 2, 3, 5, 10], 3),
         alpha=slider("ridge penalty λ", [1e-8, 1e-6, 1e-4, 0.01, 1, 100], 1e-4),
-    )
-
-
-def newest_values(series: pd.Series, *, train_end: pd.Timestamp) -> Explorer:
-    """Components as the whole record gives them, and as they looked from an earlier month."""
-    whole = tvf_emd(series)
-    months = list(series[train_end:].index.strftime("%Y-%m"))
-
-    def draw(month: str) -> Chart:
-        then = tvf_emd(series[:month])
-        shown = slice(then.index[-48], then.index[-1] + pd.DateOffset(months=12))
-        figure = plots.panels(
-            {
-                name: {"from the whole record": whole[name][shown], "known then": then[name][shown]}
-                for name in ("imf4", "residual")
-            },
-            title=f"Two components of {series.name}, as seen from {month} and in hindsight",
-        )
-        for ax in figure.axes:
-            ax.axvline(then.index[-1], color="black", lw=0.6, ls="--")
-        return figure
-
-    return Explorer(draw, month=slider("last month observed", months, months[len(months) // 2]))
-
-
-def _scores(table: pd.DataFrame) -> str:
-    return ", ".join(
-        f"{split} r {metrics.r(rows.observed, rows.forecast):.3f}"
-        for split, rows in table.groupby("split", sort=False)
     )

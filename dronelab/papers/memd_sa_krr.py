@@ -1,0 +1,147 @@
+"""Weather and climate modes → MEMD → simulated annealing → kernel ridge regression → SPI.
+
+docs/papers.md lists what the paper leaves open, and what is chosen here.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.ensemble import RandomForestRegressor
+from sklearn.kernel_ridge import KernelRidge
+from sklearn.pipeline import Pipeline
+from sklearn.preprocessing import MinMaxScaler
+
+from dronelab._validate import monthly_series, one_of
+from dronelab.decompose import memd
+from dronelab.errors import InputError, warn
+from dronelab.evaluate import lagged
+from dronelab.indices import fit_spi
+from dronelab.io import Station, climate_modes
+from dronelab.papers.inputs import monthly_inputs
+from dronelab.papers.result import Run
+from dronelab.papers.trial import Grid, Options, Trial, newest
+from dronelab.select import AnnealingSelector
+
+CITATION = (
+    "Ali, Deo, Downs and Maraseni (2019), Improving SPI-derived drought forecasts incorporating "
+    "synoptic-scale climate indices in multi-phase multivariate empirical mode decomposition "
+    "model hybridized with simulated annealing and kernel ridge regression algorithms. "
+    "Journal of Hydrology 576, 164–184."
+)
+RECORD, PERIOD = "champion", "1984:2018"  # 35 years, like the paper's
+TARGETS = ("spi1", "spi3", "spi6", "spi12")
+HORIZONS = (1,)
+MODELS = ("memd-sa-krr", "memd-sa-rf", "krr", "rf")
+FEWEST_YEARS = 17  # so that 60% of them can calibrate the index
+SETTINGS = {
+    "n_components": 10,
+    "n_directions": 100,
+    "in_two_blocks": True,
+    "n_features": 25,
+    "kernel": "polynomial",
+    "n_trees": 1000,
+    "modes": None,
+}
+PAPERS_PREDICTORS = (
+    "precip", "tmean", "rh", "soi", "nino3", "nino34", "nino4", "pdo", "iod", "emi", "sam",
+)  # fmt: skip
+KERNELS: dict[str, dict[str, Any]] = {
+    "polynomial": {"kernel": "poly", "degree": 2},
+    "linear": {"kernel": "poly", "degree": 1},  # with the constant term that "linear" lacks
+    "gaussian": {"kernel": "rbf"},
+}
+# The paper gives no penalty, so it is always searched for.
+PENALTIES: Grid = {"model__alpha": np.logspace(-5, 1, 7)}
+
+# Table 5, test period.
+REPORTED = pd.DataFrame(
+    [
+        ("memd-sa-krr", "spi1", 0.980, 0.180),
+        ("memd-sa-krr", "spi3", 0.997, 0.078),
+        ("memd-sa-krr", "spi6", 0.998, 0.066),
+        ("memd-sa-krr", "spi12", 0.999, 0.034),
+        ("memd-sa-rf", "spi1", 0.971, 0.252),
+        ("memd-sa-rf", "spi3", 0.993, 0.149),
+        ("memd-sa-rf", "spi6", 0.997, 0.092),
+        ("memd-sa-rf", "spi12", 0.999, 0.055),
+        ("krr", "spi1", 0.819, 0.580),
+        ("krr", "spi3", 0.901, 0.512),
+        ("krr", "spi6", 0.899, 0.540),
+        ("krr", "spi12", 0.896, 0.573),
+        ("rf", "spi1", 0.959, 0.332),
+        ("rf", "spi3", 0.976, 0.263),
+        ("rf", "spi6", 0.976, 0.273),
+        ("rf", "spi12", 0.974, 0.292),
+    ],
+    columns=["model", "target", "r", "rmse"],
+).assign(site="Faisalabad", horizon=1)
+
+
+def run(station: Station, options: Options) -> Run:
+    settings = options.settings
+    one_of(settings["kernel"], "kernel", KERNELS)
+    raw = monthly_inputs(station, ["precip"], FEWEST_YEARS, optional=["tmean", "rh"])
+    trial = Trial(options, raw.index, fraction=0.6)
+    protocol = trial.protocol
+
+    weather = protocol.fill_gaps(raw)
+    targets = []
+    for target in options.targets:
+        scale = int(target.removeprefix("spi"))
+        index = fit_spi(weather.precip, scale, calibration=protocol.calibration)
+        targets.append(trial.add_index(index, weather.precip, raw[["precip"]]))
+
+    channels = predictors(weather, settings["modes"])
+    hybrids = [name for name in options.models if name.startswith("memd-")]
+    if hybrids:
+        sifting = {key: settings[key] for key in ("n_components", "n_directions", "in_two_blocks")}
+        parts = protocol.component_lags(channels, memd, 1, **sifting)
+        trial.components = newest(parts).filter(like="precip.")
+
+    for spi, horizon in trial.each([(spi, h) for spi in targets for h in options.horizons]):
+        if hybrids:
+            search = AnnealingSelector(n_features=settings["n_features"], random_state=options.seed)
+            kept = search.fit(*trial.training_set(spi, horizon, parts)).get_support()
+            chosen = pd.DataFrame(kept.reshape(channels.shape[1], -1), channels.columns)
+            chosen.columns = trial.components.columns.str.removeprefix("precip.")
+            trial.tabulate("components kept", spi, horizon, chosen.astype(int))
+        for name in options.models:
+            features = parts.loc[:, kept] if name in hybrids else lagged(channels, 1)
+            model, grid = regressor(name, settings, options.seed), None
+            if name.endswith("krr"):
+                grid = PENALTIES
+            elif options.tune:
+                grid = {"min_samples_leaf": [1, 5, 15]}
+            fits = trial.fit(trial.observed[spi.name], horizon, model, features, grid)
+            trial.record(spi, name, horizon, *fits)
+    return trial.finish()
+
+
+def predictors(weather: pd.DataFrame, modes: pd.DataFrame | None = None) -> pd.DataFrame:
+    """The weather, the climate modes that cover its whole period, and the calendar month."""
+    modes = climate_modes() if modes is None else modes
+    if not isinstance(modes, pd.DataFrame) or {*modes} & {*weather, "month"}:
+        raise InputError("modes must be a monthly DataFrame of climate indices, and nothing else.")
+    modes = modes.apply(lambda mode: monthly_series(mode, str(mode.name))).reindex(weather.index)
+    table = weather.join(modes.dropna(axis=1)).assign(month=weather.index.month)
+    missing = [name for name in PAPERS_PREDICTORS if name not in table]
+    if missing:
+        warn(
+            f"The predictors are {', '.join(map(str, table))}. The paper also has "
+            f"{', '.join(missing)}, which are not at hand for the whole of this period."
+        )
+    return table
+
+
+def regressor(name: str, settings: dict[str, Any], seed: int) -> Any:
+    hybrid = name.startswith("memd-")
+    if name.endswith("rf"):  # Table 4
+        return RandomForestRegressor(
+            settings["n_trees"],
+            max_features=5 if hybrid else 3,
+            min_samples_leaf=5,
+            random_state=seed,
+        )
+    kernel = KERNELS[settings["kernel"] if hybrid else "gaussian"]
+    return Pipeline([("scale", MinMaxScaler()), ("model", KernelRidge(**kernel))])

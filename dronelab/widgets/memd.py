@@ -1,0 +1,84 @@
+"""Widgets on the steps of MEMD-SA-KRR."""
+
+import numpy as np
+import pandas as pd
+from sklearn.kernel_ridge import KernelRidge
+
+from dronelab import plots
+from dronelab.decompose import emd, memd
+from dronelab.evaluate import training_set
+from dronelab.papers.memd_sa_krr import KERNELS
+from dronelab.plots.canvas import GREY, VERMILLION, Chart, chart, heading, unit_of
+from dronelab.select import AnnealingSelector
+from dronelab.widgets.shell import Explorer, choice, slider
+
+
+def mode_alignment() -> Explorer:
+    """Where a simulated tone that three channels share ends up, by EMD and by MEMD."""
+    t = np.arange(400)
+    shared, middle, fast = (np.sin(2 * np.pi * t / period) for period in (50, 15, 5))
+    frame = pd.DataFrame({"A": shared + middle + fast, "B": shared + fast, "C": shared})
+
+    def draw(method: str, n_directions: int) -> Chart:
+        if method == "EMD":
+            parts = {name: emd(frame[name], n_components=5) for name in frame}
+        else:
+            together = memd(frame, n_components=5, n_directions=n_directions)
+            parts = {name: together[name] for name in frame}
+        homes = (f"{own.T.dot(shared).idxmax()} of {name}" for name, own in parts.items())
+        return plots.panels(
+            {name: own.iloc[100:300, :3] for name, own in parts.items()},
+            title=f"Simulated: {method} puts the shared slow tone in {', '.join(homes)}",
+            xlabel="sample",
+        )
+
+    return Explorer(
+        draw,
+        method=choice("method", ["MEMD", "EMD"]),
+        n_directions=slider("MEMD's directions", [2, 4, 8, 16, 100], 16),
+    )
+
+
+def annealing(features: pd.DataFrame, series: pd.Series, *, train_end: pd.Timestamp) -> Explorer:
+    """The cost along an annealing search, at any temperature."""
+    X, y = training_set(features, series, horizon=1, train_end=train_end)
+
+    def draw(temperature: float, cooling: float) -> Chart:
+        search = AnnealingSelector(temperature=temperature, cooling=cooling, random_state=0)
+        curve = pd.Series(search.fit(X, y).cost_curve_)
+        return plots.lines(
+            {"current subset": curve, "best so far": curve.cummin()},
+            ylabel="held-out error (% of variance)",
+            xlabel="move",
+            title=f"The best subset has an error of {search.cost_:.1f}%",
+        )
+
+    return Explorer(
+        draw,
+        temperature=slider("first temperature", [0.001, 0.1, 1, 10, 100], 10),
+        cooling=slider("cooling factor", [0.3, 0.5, 0.7, 0.9, 1], 0.7),
+    )
+
+
+def kernels(feature: pd.Series, series: pd.Series) -> Explorer:
+    """Kernel ridge regression of a series on one feature of the month before."""
+    pairs = pd.concat([feature, series.shift(-1)], axis=1).dropna().to_numpy()
+    low, size = pairs[:, 0].min(), np.ptp(pairs[:, 0])
+    span = np.linspace(-0.1, 1.3, 200)[:, None]
+
+    def draw(kernel: str, alpha: float) -> Chart:
+        model = KernelRidge(alpha=alpha, gamma=10, **KERNELS[kernel])
+        model.fit((pairs[:, :1] - low) / size, pairs[:, 1])
+        figure, (ax,) = chart("A kernel ridge regression on one feature")
+        ax.plot(*pairs.T, "o", color=GREY, ms=2.5)
+        ax.set_ylim(pairs[:, 1].min() - 1.5, pairs[:, 1].max() + 1.5)
+        ax.plot(low + size * span, model.predict(span), color=VERMILLION)
+        ax.set(xlabel=unit_of(feature.name), ylabel=f"{unit_of(series.name)}, a month later")
+        heading(ax, f"{kernel} kernel, λ = {alpha:g}")
+        return figure
+
+    return Explorer(
+        draw,
+        kernel=choice("kernel", list(KERNELS)),
+        alpha=slider("ridge penalty λ", [1e-6, 1e-3, 0.1, 10, 1000], 0.1),
+    )
