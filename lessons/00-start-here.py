@@ -241,7 +241,15 @@ check("honest-anomaly", honest_anomaly)
 # | [01 · Drought indices](01-drought-indices.ipynb) | How dry is dry? |
 # | [02 · Evapotranspiration](02-evapotranspiration.ipynb) | How thirsty is the air? |
 # | [03 · Forecasting basics](03-forecasting-basics.ipynb) | When is a forecast any good? |
+# | [04 · Decompositions](04-decompositions.ipynb) | What is a series made of? |
 # | [05 · TVF-edRVFL](05-tvf-edrvfl.ipynb) | Can drought be forecast with r = 0.999? |
+# | [06 · EFD-BiLSTM](06-efd-bilstm.ipynb) | Does a deep network beat the calendar? |
+# | [07 · VMD-OS-QR-ELM](07-vmd-os-qr-elm.ipynb) | Can next month's rain be known? |
+# | [08 · MEMD-SA-KRR](08-memd-sa-krr.ipynb) | Do the oceans foretell a drought? |
+# | [09 · Ensemble-ANFIS](09-ensemble-anfis.ipynb) | Do ten models know how unsure they are? |
+# | [10 · WPGP](10-wpgp.ipynb) | A perfect forecast of what? |
+#
+# Take 00 to 05 in order. The rest can follow in any order.
 #
 # ## References
 #

@@ -386,4 +386,4 @@ check("damped-persistence", damped_persistence)
 # - Taylor (2001). Summarizing multiple aspects of model performance in a single diagram. *Journal
 #   of Geophysical Research* 106, 7183–7192.
 #
-# Next: [05 · TVF-edRVFL](05-tvf-edrvfl.ipynb)
+# Next: [04 · Decompositions](04-decompositions.ipynb)

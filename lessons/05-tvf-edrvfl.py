@@ -6,13 +6,12 @@
 # what does it score on the day?**
 #
 # The method is a chain: **SPEI-12 → TVF-EMD → three lags → LASSO → edRVFL**. It splits the index
-# into simple waves, keeps the useful ones, and feeds them to a fast neural network. A chain with a
-# decomposition in front of a regressor is called a *hybrid*.
+# into simple waves, keeps the useful ones, and feeds them to a fast neural network.
 #
 # **After this lesson you can** write out each link, reproduce the paper's kind of result, and
 # measure how much of it is look-ahead.
 #
-# **You need** lessons [01](01-drought-indices.ipynb) and [03](03-forecasting-basics.ipynb), and
+# **You need** lessons [03](03-forecasting-basics.ipynb) and [04](04-decompositions.ipynb), and
 # matrix products. **Time:** 90 minutes, of which the computer takes about one.
 
 # %%
@@ -56,11 +55,9 @@ plots.drought_series({"SPEI-12": spei}, title=f"The series to forecast, at {stat
 # %% [markdown]
 # ## Step 1 · Find the line between fast and slow
 #
-# A single smooth wave is easy to continue. The idea of **empirical mode decomposition** (EMD) is to
-# peel a series into such waves, called *modes* or IMFs, the fastest first. Subtracting the slow
-# *local mean* leaves the fast part; that is one **sift**. Classic EMD takes the local mean halfway
-# between curves through the peaks and the troughs. **TVF-EMD** gets it from a *time-varying
-# filter*, and so must first find the cut-off frequency between fast and slow.
+# In lesson 04, EMD sifted out the fastest mode by subtracting a *local mean*, halfway between the
+# envelopes. **TVF-EMD** gets that mean from a *time-varying filter* instead, and so must first find
+# the cut-off frequency between fast and slow.
 #
 # Two tones played together *beat*. With amplitudes $a_1 > a_2$ and frequencies $f_1, f_2$, the
 # amplitude $A$ and frequency $f$ of their sum swing between two states:
@@ -134,7 +131,7 @@ print(f"Away from the ends, the mode is within {abs(mode - fast)[50:-50].max():.
 # The package agrees closely, though not to the last digit, because it takes more care over the
 # cut-off. Where the weak tone falls silent, $f_2$ is meaningless, so it bridges those stretches
 # from either side. That pays when a fast wave comes and goes. In the figure, classic EMD fills its
-# first mode with the slow wave wherever the burst is absent, a fault called **mode mixing**.
+# first mode with the slow wave wherever the burst is absent, and TVF-EMD does not.
 
 # %%
 burst = pd.Series(0.4 * np.sin(2 * np.pi * 0.2 * n) * (np.abs(n - 200) < 50))
@@ -175,7 +172,8 @@ widgets.spline_filter()
 # In the figure, a jagged index has become eleven tame curves.
 
 # %%
-parts = decompose.tvf_emd(spei, n_components=11, bandwidth=0.1, spline_order=26)
+table_2 = {"n_components": 11, "bandwidth": 0.1, "spline_order": 26}  # the paper's settings
+parts = decompose.tvf_emd(spei, **table_2)
 assert np.allclose(parts.sum(axis=1), spei)
 
 plots.components(parts, unit="SPEI-12")
@@ -220,7 +218,7 @@ for _ in range(5000):
         beta[j] = np.sign(best) * max(abs(best) - alpha, 0)
 
 assert np.allclose(beta, LassoSelector(alpha=alpha).fit(X, y).coef_, atol=1e-3)
-plots.importance(pd.DataFrame({h: beta}, features.columns))
+plots.importance(pd.DataFrame({f"{h} ahead": beta}, features.columns))
 
 # %% [markdown]
 # The white cells are the features that this penalty drops. The paper keeps 20 to 26 of the 33 and
@@ -306,10 +304,7 @@ same = published.select("published", horizon=h, models=["tvf-edrvfl"])
 assert np.allclose(same.forecast, by_hand.forecast, atol=1e-5)
 
 pair = ["tvf-edrvfl", "edrvfl"]
-paper = dronelab.papers.reported("tvf-edrvfl").query("model in @pair")
-paper = paper.assign(site="reported: " + paper.site).set_index(["site", "model", "horizon"]).r
-ours = published.table("r", models=pair).rename({"published": f"computed: {station.name}"})
-pd.concat([paper.unstack(sort=False), ours.round(3)]).astype(str)
+published.beside_paper("r", models=pair)
 
 # %% [markdown]
 # The pattern is the paper's. Without the decomposition, skill fades within months. With it, r
@@ -345,7 +340,7 @@ plots.taylor(published.select("published", horizon=1))
 # %%
 index = indices.fit_spei(balance, 12, calibration=(None, train_end))
 causal_spei = index.apply(balance).dropna()
-as_known = evaluate.walk_forward(causal_spei, decompose.tvf_emd, 3, **published.settings["TVF-EMD"])
+as_known = evaluate.walk_forward(causal_spei, decompose.tvf_emd, 3, **table_2)
 
 origin = causal_spei.index[-60]
 newest = decompose.tvf_emd(causal_spei[:origin]).tail(3)
@@ -371,7 +366,7 @@ plots.lines(
 # > by one point, or is its past rewritten?
 
 # %%
-widgets.newest_values(causal_spei, train_end=train_end)
+widgets.newest_values(causal_spei, methods=["TVF-EMD"])
 
 # %% [markdown]
 # <details><summary>What you should see</summary>
@@ -535,3 +530,5 @@ check("looks-ahead", looks_ahead)
 #   ensemble deep learning. *Pattern Recognition* 117, 107978.
 # - Tibshirani (1996). Regression shrinkage and selection via the lasso. *Journal of the Royal
 #   Statistical Society B* 58, 267–288.
+#
+# Next: [06 · EFD-BiLSTM](06-efd-bilstm.ipynb)

@@ -1,0 +1,393 @@
+# %% [markdown]
+# # 10 · WPGP
+#
+# Danandeh Mehr and colleagues clean the noise out of SPEI, and let evolution find a formula for
+# what is left. The formula fits on one line, and its Nash-Sutcliffe efficiency is 0.99 to 1.00. **A
+# perfect forecast of what?**
+#
+# The chain is **SPEI → wavelet packets → genetic programming → a law for the noise → a band**.
+#
+# **After this lesson you can** denoise with wavelet packets, evolve a formula, choose among
+# distributions, and ask what a score was measured against.
+#
+# **You need** [lesson 05](05-tvf-edrvfl.ipynb). **Time:** 80 minutes, of which the computer takes
+# about one.
+
+# %%
+import warnings
+
+import numpy as np
+import pandas as pd
+import pywt
+from IPython.display import Math
+from scipy.special import entr
+
+import dronelab
+from dronelab import decompose, evaluate, indices, plots, widgets
+from dronelab.evaluate import metrics
+from dronelab.exercises import check
+from dronelab.models import GeneticProgram
+
+warnings.simplefilter("ignore", dronelab.RelativeMetricWarning)  # see lesson 03, step 5
+
+# %% [markdown]
+# ## The data
+#
+# The paper uses 1971–2016 at two stations near Ankara, and joins their series end to end before
+# denoising. We use two real records of the same length from the High Plains. The steps use the
+# first alone; the tables at the end join both.
+
+# %%
+station = dronelab.load("fort-collins").during("1950:1995")
+neighbour = dronelab.load("saint-francis")
+station
+
+# %%
+weather = station.monthly()
+pet = indices.thornthwaite((weather.tmin + weather.tmax) / 2, latitude=station.latitude)
+spei = indices.spei(weather.precip - pet, 3).dropna()
+train_end = evaluate.training_end(spei.index, fraction=0.7)
+
+plots.drought_series({"SPEI-3": spei}, title=f"The series to forecast, at {station.name}")
+
+# %% [markdown]
+# ## Step 1 · Wavelet packets, and the best basis
+#
+# One **wavelet** step turns a series into two of half the length: a slow half, the *approximation*
+# `a`, and a fast half, the *detail* `d`. The sum of squares stays the same. **Wavelet packets** go
+# on to split both halves, and their halves, down to some **depth**. The packet `ad` is the fast
+# half of the slow half.
+#
+# A split is worth keeping if it gathers the signal into fewer, larger coefficients $c$. That lowers
+# their **entropy**:
+#
+# $$E = -\sum c^2 \ln c^2$$
+#
+# Working up from the bottom, we keep each split that lowers it. The packets that are left are the
+# **best basis**.
+
+
+# %%
+def best_basis(c, depth, path=""):
+    if len(path) < depth:
+        slow, fast = pywt.dwt(c, "db4", mode="periodization")
+        split = best_basis(slow, depth, path + "a") | best_basis(fast, depth, path + "d")
+        if sum(entr(packet**2).sum() for packet in split.values()) < entr(c**2).sum():
+            return split
+    return {path: c}
+
+
+n, depth = len(spei), 6
+before = n // 2 + -(n + 2 * (n // 2)) % 2**depth  # mirror to a length that halves six times
+z = np.pad((spei - spei.mean()) / spei.std(ddof=0), (before, n // 2), mode="symmetric")
+
+basis = best_basis(z, depth)
+assert np.isclose(sum(packet @ packet for packet in basis.values()), z @ z)
+print(f"The best basis has {len(basis)} packets. The slowest are", *list(basis)[:4])
+
+# %% [markdown]
+# ## Step 2 · Denoise
+#
+# Noise spreads thinly over all the coefficients, and a signal stands out in a few. So keep the
+# slowest packet, and shrink every other coefficient towards zero by a **threshold** that noise
+# would hardly ever reach. Then undo the splits.
+#
+# $$c \leftarrow \mathrm{sign}(c)\,\max(|c| - \tau,\, 0), \qquad \tau = \sqrt{2 \ln(n \log_2 n)}$$
+#
+# In the figure, very little survives.
+
+# %%
+tau = np.sqrt(2 * np.log(n * np.log2(n)))
+
+
+def rebuild(path=""):
+    if path not in basis:
+        return pywt.idwt(rebuild(path + "a"), rebuild(path + "d"), "db4", mode="periodization")
+    c = basis[path]
+    return np.sign(c) * np.maximum(np.abs(c) - tau, 0) if "d" in path else c
+
+
+by_hand = spei.mean() + spei.std(ddof=0) * rebuild()[before : before + n]
+noise = decompose.wavelet_packet(spei, depth=depth).residual
+denoised = (spei - noise).rename("spei3-denoised")
+assert np.allclose(by_hand, denoised)
+
+title = f"The denoised series keeps {denoised.var() / spei.var():.0%} of the variance"
+plots.lines({"observed": spei, "denoised": denoised}, ylabel="SPEI-3", title=title)
+
+# %% [markdown]
+# > **Predict, then move the slider.** The paper tries depths 3, 6 and 9. As the depth grows, what
+# > happens to the droughts, and what to the score of the simplest forecast, "go straight on"?
+
+# %%
+widgets.denoising(spei)
+
+# %% [markdown]
+# <details><summary>What you should see</summary>
+#
+# The droughts vanish and the score goes to 1. The less of the index is kept, the easier the rest is
+# to forecast. With the threshold at 0 nothing is removed, and going straight on is useless.
+#
+# </details>
+#
+# ## Step 3 · Genetic programming
+#
+# **Genetic programming** breeds formulas. A formula is a tree, with $+$, $-$, $\times$ or $\div$ at
+# each fork and an input or a number at each leaf. Start with a crowd of random trees. In each
+# **generation**, pick parents that fit well, and make each child by grafting a branch of one parent
+# onto another.
+#
+# Here is a small one. It looks for next month's denoised value from four lags.
+
+# %%
+X, y = evaluate.training_set(evaluate.lagged(denoised, 4), denoised, horizon=1, train_end=train_end)
+random, operations = np.random.default_rng(0), {"+": np.add, "-": np.subtract, "*": np.multiply}
+
+
+def grow(depth):  # a leaf is the number of a lag; a fork is (operation, left, right)
+    if depth == 0 or random.random() < 0.3:
+        return random.integers(4)
+    return random.choice(list(operations)), grow(depth - 1), grow(depth - 1)
+
+
+def compute(tree):
+    if not isinstance(tree, tuple):
+        return X[:, tree]
+    return operations[tree[0]](compute(tree[1]), compute(tree[2]))
+
+
+def graft(tree, branch):  # put the branch at a random place in the tree
+    if not isinstance(tree, tuple) or random.random() < 0.3:
+        return branch
+    side = random.integers(1, 3)
+    return (*tree[:side], graft(tree[side], branch), *tree[side + 1 :])
+
+
+def branch_of(tree):
+    deeper = isinstance(tree, tuple) and random.random() < 0.6
+    return branch_of(tree[random.integers(1, 3)]) if deeper else tree
+
+
+def error(tree):
+    return np.sqrt(np.mean((compute(tree) - y) ** 2))
+
+
+crowd, history = [grow(2) for _ in range(200)], []
+for _ in range(12):
+    parents = sorted(crowd, key=error)[:50]
+    history.append(error(parents[0]))
+    couples = random.integers(50, size=(150, 2))
+    crowd = parents + [graft(parents[i], branch_of(parents[j])) for i, j in couples]
+
+plots.lines({"best tree": pd.Series(history)}, ylabel="RMSE (SPEI-3)", xlabel="generation")
+
+# %% [markdown]
+# The package's version also has division and numbers, and runs the paper's 500 formulas for 250
+# generations. It keeps the best formula of each length, and lets the last quarter of the training
+# rows choose among them. It does at least as well as ours. With $d_t$ for the denoised index:
+
+# %%
+gp = GeneticProgram(random_state=0).fit(X, y)
+assert metrics.rmse(y, gp.predict(X)) < 2 * history[-1]
+
+Math(r"\hat d_{t+1} = " + gp.formula(["d_{t-3}", "d_{t-2}", "d_{t-1}", "d_t"], latex=True))
+
+# %% [markdown]
+# The weights add up to about one, and mostly say "carry on as you were going". The paper's formulas
+# are of the same kind, such as $d_t + 0.82\,(d_t - d_{t-1})$. There is no hydrology in that: any
+# smooth curve obeys it.
+#
+# > **Predict, then press Run.** Now evolve on the *real* index. Do longer formulas forecast better?
+# > Do two seeds find the same one?
+
+# %%
+widgets.evolution(spei, train_end=train_end)
+
+# %% [markdown]
+# <details><summary>What you should see</summary>
+#
+# Length lowers the training error, and does little or nothing for the validation error. The seeds
+# agree on a weight of about two thirds on this month's value, and on little else.
+#
+# </details>
+#
+# ## Step 4 · A law for the noise
+#
+# The paper then puts the noise back as a band. It fits eight distributions to it, and ranks them by
+# the **Kolmogorov-Smirnov** statistic, the largest gap between the law's distribution function $F$
+# and the sample's steps:
+#
+# $$\mathrm{KS} = \max_x \big|F(x) - F_\text{sample}(x)\big|$$
+
+# %%
+sample = np.sort(noise[:train_end])
+laws = evaluate.fit_noise_laws(sample)
+
+F, steps = laws[0].cdf(sample), np.arange(len(sample) + 1) / len(sample)
+assert np.isclose(max((steps[1:] - F).max(), (F - steps[:-1]).max()), laws[0].ks)
+
+print(f"A true law would stay under {1.36 / np.sqrt(len(sample)):.3f} in 95% of samples.")
+pd.DataFrame({"KS": {law.name: law.ks for law in laws}}).round(3).T
+
+# %%
+plots.noise_fit(sample, laws[:3], unit="SPEI-3")
+
+# %% [markdown]
+# > **Predict, then move the slider.** Can you tell the best law from the worst by eye? From the
+# > normal?
+
+# %%
+widgets.noise_laws(noise[:train_end])
+
+# %% [markdown]
+# <details><summary>What you should see</summary>
+#
+# Hardly. All of them pass, and their order is luck. That is to be expected: the "noise" is nearly
+# the whole index, and SPEI was built to be normal.
+#
+# </details>
+#
+# ## The paper's table beside ours
+#
+# The paper scores WPGP against the **denoised** series, and its comparators against the **real**
+# one. They are a line through last month's value (`ar1`), a random forest, and genetic programming
+# without denoising (`gp`). We score WPGP against both. The table shows the test NSE.
+
+# %% tags=["nbval-check-output"]
+result = dronelab.reproduce("wpgp", station, settings={"neighbour": neighbour})
+result.beside_paper("nse", models=["wpgp", "gp", "rf", "ar1"], digits=1)
+
+# %% [markdown]
+# We get the paper's score, and so would anyone: against the denoised series even persistence is
+# almost perfect. Against the real index, WPGP is the worst of the four models.
+
+# %% tags=["nbval-check-output"]
+result.table("nse", models=["wpgp", "persistence", "window"]).loc["published"].round(2).fillna("")
+
+# %% [markdown]
+# The figure shows the whole forecast, with the central 95% of the best noise law as its band. The
+# band is honest, since it covers about as much as it claims. But it says only that next month will
+# lie between a severe drought and a very wet spell.
+
+# %%
+bands = result.runs["published"].bands
+plots.forecast_series(bands[bands.target == "spei3"], unit="SPEI-3")
+
+# %% [markdown]
+# ## The switch to causal
+#
+# Causally, the series is denoised afresh at each origin, and the formula is trained and scored on
+# the real index. In the figure WPGP is then no better than climatology, because the denoising threw
+# away the last two months, which are two thirds of next month's SPEI-3. The comparators never
+# looked ahead, and hardly move.
+
+# %%
+real = pd.concat({name: result.table("nse", target=name)[1] for name in ("spei3", "spei6")}, axis=1)
+plots.skill_by_model(real, xlabel="test NSE against the real index")
+
+# %% tags=["nbval-check-output"]
+bands = {name: run.tables["band"].droplevel([1, 2]) for name, run in result.runs.items()}
+pd.concat(bands).round(1)
+
+# %% [markdown]
+# ## Exercises
+#
+# ### 1 · The simplest wavelet
+#
+# Haar's wavelet works on pairs of neighbours: the approximation is their sum and the detail the
+# first less the second, each over $\sqrt 2$. Return both, in that order, for an array of even
+# length.
+
+
+# %%
+def haar_split(x):
+    return ...
+
+
+check("haar-split", haar_split)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# `x[::2]` holds the first of each pair, and `x[1::2]` the second.
+#
+# </details>
+# <details><summary>Solution</summary>
+#
+# ```python
+# def haar_split(x):
+#     return (x[::2] + x[1::2]) / np.sqrt(2), (x[::2] - x[1::2]) / np.sqrt(2)
+# ```
+#
+# </details>
+#
+# ### 2 · Shrink the coefficients
+#
+# Return the array `c` with every value moved towards zero by `threshold`, but not past it.
+
+
+# %%
+def soft_threshold(c, threshold):
+    return ...
+
+
+check("soft-threshold", soft_threshold)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# Shrink the sizes, then give the signs back.
+#
+# </details>
+# <details><summary>Solution</summary>
+#
+# ```python
+# def soft_threshold(c, threshold):
+#     return np.sign(c) * np.maximum(np.abs(c) - threshold, 0)
+# ```
+#
+# </details>
+#
+# ### 3 · The best that could happen
+#
+# Suppose that a model forecast the array `smooth` without any error. Return its NSE against the
+# array `real`. Then try it on `spei` and `denoised`.
+
+
+# %%
+def ceiling(real, smooth):
+    return ...
+
+
+check("denoising-ceiling", ceiling)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# Use the formula of lesson 03, with `smooth` as the forecast.
+#
+# </details>
+# <details><summary>Solution</summary>
+#
+# ```python
+# def ceiling(real, smooth):
+#     return 1 - np.mean((real - smooth) ** 2) / np.var(real)
+# ```
+#
+# </details>
+#
+# ## Take-aways
+#
+# - Ask what a score was measured against. A smoothed target is another, easier problem.
+# - The month-to-month swings of a drought index are not measurement noise. They are the weather.
+# - Genetic programming gives a formula that you can read, and reading it can show what went on.
+#
+# ## References
+#
+# - Danandeh Mehr, Safari and Nourani. Wavelet packet-genetic programming: a new model for
+#   meteorological drought hindcasting. doi:10.18400/tekderg.605453.
+# - Coifman and Wickerhauser (1992). Entropy-based algorithms for best basis selection. *IEEE
+#   Transactions on Information Theory* 38, 713–718.
+# - Koza (1992). *Genetic Programming.* MIT Press.
+#
+# Back to [the list of lessons](00-start-here.ipynb).
