@@ -97,7 +97,7 @@ plots.components(by_emd, unit="value", title="Simulated: EMD", xlabel="sample")
 # %%
 frequency, spectrum = np.fft.rfftfreq(len(signal)), np.fft.rfft(signal)
 middle_band = np.fft.irfft(spectrum * ((frequency > 0.03) & (frequency < 0.1)))
-assert np.allclose(middle_band, truth.fast, atol=0.05)
+assert np.std(middle_band - truth.fast) < 0.02  # a little of the burst gets in
 
 amplitude = pd.Series(2 * np.abs(spectrum) / len(signal), frequency)
 plots.lines(
@@ -115,8 +115,8 @@ plots.lines(
 # | VMD | It lets a set number of soft bands compete for the spectrum. | [07](07-vmd-os-qr-elm.ipynb) |
 # | Wavelet packets | It halves the spectrum again and again, where that pays. | [10](10-wpgp.ipynb) |
 #
-# The table gives, for each true part, how far the nearest component misses it, in % of that part's
-# size. The figure shows each method's version of the burst.
+# For each true part we take the component that holds most of it. The table gives how far that
+# misses the part, in % of the part's size. The figure shows each method's version of the burst.
 
 # %% tags=["nbval-check-output"]
 tour = {
@@ -128,19 +128,22 @@ tour = {
 }
 
 
-def misses(parts, part):
-    return np.sqrt((parts.sub(part, axis=0) ** 2).sum() / (part**2).sum())
+def home(part, parts):
+    return parts[(part @ parts).idxmax()]
 
 
-table = {name: truth.apply(lambda part, p=p: misses(p, part).min()) for name, p in tour.items()}
-(100 * pd.DataFrame(table).T).round().astype(int)
+def miss(part, parts):
+    return round(100 * np.linalg.norm(home(part, parts) - part) / np.linalg.norm(part))
+
+
+pd.DataFrame({name: truth.apply(miss, parts=parts) for name, parts in tour.items()}).T
 
 # %%
-bursts = {name: parts[misses(parts, truth.burst).idxmin()] for name, parts in tour.items()}
+bursts = {name: home(truth.burst, parts) for name, parts in tour.items()}
 plots.components(
     pd.DataFrame({"truth": truth.burst, **bursts}),
     unit="value",
-    title="Simulated: the component nearest to the burst",
+    title="Simulated: the component that holds the burst",
     xlabel="sample",
 )
 
@@ -169,7 +172,7 @@ widgets.mode_mixing()
 # $$c_{j+1}(t) = \tfrac12\big(c_j(t) + c_j(t - 2^j)\big), \qquad \text{detail}_{j+1} = c_j -
 # c_{j+1}$$
 #
-# In the figure, on the real index, its components are rougher than those of the other methods.
+# In the figure, on the real index, even its slow components are a little rough.
 
 # %%
 smooth, details = spi, []

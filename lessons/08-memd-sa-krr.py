@@ -40,7 +40,7 @@ warnings.filterwarnings("ignore", "The predictors are")  # they are listed below
 # from Champion, Nebraska, with nine. We lack humidity and five of its ocean indices (Niño 3, Niño
 # 4, PDO, IOD and EMI), and have three northern pressure patterns instead.
 #
-# To save time, this lesson sifts along 12 directions and grows 100 trees. Set `FULL = True` for the
+# To save time, this lesson sifts along 32 directions and grows 100 trees. Set `FULL = True` for the
 # paper's 100 and 1000, which takes a few minutes.
 
 # %%
@@ -128,7 +128,7 @@ widgets.mode_alignment()
 # of the time scales, for two of the channels.
 
 # %%
-settings = {"n_directions": 100, "n_trees": 1000} if FULL else {"n_directions": 12, "n_trees": 100}
+settings = {"n_directions": 100, "n_trees": 1000} if FULL else {"n_directions": 32, "n_trees": 100}
 parts = decompose.memd(channels, n_directions=settings["n_directions"])
 assert np.allclose(parts.precip.sum(axis=1), channels.precip)
 
@@ -182,7 +182,8 @@ for T in np.repeat(10 * 0.7 ** np.arange(20), 100):
 
 search = AnnealingSelector(random_state=0).fit(X, y)
 assert np.allclose(costs, search.cost_curve_)
-plots.lines({"cost": pd.Series(costs)}, ylabel="held-out error (% of variance)", xlabel="move")
+shown = pd.Series(costs)[20:]  # the first few are far higher
+plots.lines({"cost": shown}, ylabel="held-out error (% of variance)", xlabel="move")
 
 # %% [markdown]
 # > **Predict, then move the slider.** What does the curve look like if the search never cools? Does
@@ -279,7 +280,8 @@ whole = dronelab.reproduce(
 whole.table("r", models=["memd-sa-krr"]).round(1)
 
 # %% [markdown]
-# That is higher, and still far short. There is a clue in the paper's own table. Its plain random
+# Still far short. Both rows move by a few tenths with the number of directions or the seed, so
+# read nothing into their order. There is a clue in the paper's own table, though. Its plain random
 # forest, with no decomposition to leak through, forecasts SPI-1 with r = 0.96. SPI-1 is next
 # month's rain, and lesson 00 showed how little the month before says about that. The paper's
 # training scores are about the same as its test scores, too.
@@ -299,8 +301,8 @@ print(f"SPI-1, fitted to the test block and scored on it: r = {metrics.r(rows.ta
 #
 # ## The switch to causal
 #
-# Now MEMD runs afresh at each origin. In the figure every model is well behind `window`, and from
-# SPI-3 on behind persistence too.
+# Now MEMD runs afresh at each origin. In the figure no model beats climatology for SPI-1. For the
+# longer scales all are well behind `window`.
 
 # %%
 plots.skill_by_model(result.table("rmse"), xlabel="test RMSE")

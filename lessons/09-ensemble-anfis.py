@@ -33,7 +33,8 @@ warnings.filterwarnings("ignore", "The calibration period")  # 70% of this recor
 # ## The data
 #
 # The paper uses 1981–2015 at three cities in Pakistan, with monsoon rain. We use 35 real years from
-# Champion, Nebraska, and work through the steps with SPI-6.
+# Champion, Nebraska, and work through the steps with SPI-6. The drought at the very start may be a
+# flaw of the record, whose winter of 1984 is suspiciously dry.
 
 # %%
 station = dronelab.load("champion").during("1984:2018")
@@ -136,11 +137,10 @@ print(*anfis.rules(["SPI"], "forecast"), sep="\n")
 
 # %%
 span = np.linspace(X.min(), X.max(), 200)[:, None]
-models = {"ensemble-anfis": anfis, "m5": M5Tree().fit(X, y), "mpmr": MPMR().fit(X, y)}
+models = {"anfis": anfis, "m5": M5Tree().fit(X, y), "mpmr": MPMR().fit(X, y)}
 assert np.allclose(models["mpmr"].predict(X), np.polyval(np.polyfit(X[:, 0], y, 1), X[:, 0]))
 
 curves = pd.DataFrame({name: model.predict(span) for name, model in models.items()}, span[:, 0])
-curves = curves.rename(columns={"ensemble-anfis": "anfis"})
 plots.lines(curves, ylabel="forecast of next month's SPI-6", xlabel="SPI-6 this month")
 
 # %% [markdown]

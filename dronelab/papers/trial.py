@@ -163,6 +163,7 @@ class Trial:
 
     def finish(self) -> Run:
         targets, names = list(self.series), [*self.options.models, *baselines.NAMES]
+        horizons = sorted({1, *self.options.horizons})
         order = sorted(self.members, key=lambda k: (targets.index(k[0]), names.index(k[1]), k[2]))
         return Run(
             series=self.series,
@@ -172,8 +173,8 @@ class Trial:
             components=self.components,
             importance=pd.DataFrame(self.importance).fillna(0),
             bands=pd.concat(self.bands) if self.bands else pd.DataFrame(),
-            tables={
-                title: pd.concat(parts, names=["target", "horizon"])
+            tables={  # with the levels in our own order, pandas finds the rows sorted
+                title: pd.concat(parts, names=["target", "horizon"], levels=[targets, horizons])
                 for title, parts in self._tables.items()
             },
         )

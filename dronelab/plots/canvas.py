@@ -28,10 +28,8 @@ REGRESSORS = {
     "rnn": ("#332288", "p"),
     # No paper has two that share a colour. Its own method is always vermillion.
     **dict.fromkeys(["bilstm", "os-qr-elm", "krr", "anfis", "gp"], (VERMILLION, "o")),
-    **dict.fromkeys(["grnn", "qr-elm", "m5"], (ORANGE, "s")),
-    **dict.fromkeys(["knn", "lssvr", "mpmr"], (PINK, "D")),
-    **dict.fromkeys(["mlp", "ar1"], ("#332288", "p")),
-    "elm": (GREEN, "v"),
+    "grnn": (ORANGE, "s"),
+    "knn": (PINK, "D"),
 }
 HYBRID = re.compile(r"^(tvf-|efd-|vmd-|emd-|memd-sa-|ensemble-|wp)")
 UNITS = {
@@ -46,6 +44,11 @@ OTHERS = {
     "climatology": ("#999933", "X"),
     "ar": (BLUE, "<"),
     "window": ("#882255", ">"),
+    # Comparators that have no hybrid.
+    **dict.fromkeys(["qr-elm", "m5"], (ORANGE, "s")),
+    **dict.fromkeys(["lssvr", "mpmr"], (PINK, "D")),
+    **dict.fromkeys(["mlp", "ar1"], ("#332288", "p")),
+    "elm": (GREEN, "v"),
 }
 WIDTH = 9  # inches; at 90 dpi that fits JupyterLab's column on a laptop
 

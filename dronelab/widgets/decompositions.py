@@ -34,13 +34,14 @@ def mode_mixing() -> Explorer:
     def draw(method: str, ratio: float, share: float) -> Chart:
         fast = 0.5 * np.sin(2 * np.pi * 0.03 * ratio * t) * (np.abs(t - 200) <= 200 * share)
         parts = in_two[method](pd.Series(slow + fast))
-        misses = np.sqrt((parts.sub(fast, axis=0) ** 2).sum() / (fast**2).sum())
+        home = parts.T.dot(fast).idxmax()
+        miss = np.linalg.norm(parts[home] - fast) / np.linalg.norm(fast)
         return plots.panels(
             {
                 "value": {"signal": pd.Series(slow + fast)},
-                "fast part": {"truth": pd.Series(fast), misses.idxmin(): parts[misses.idxmin()]},
+                "fast part": {"truth": pd.Series(fast), home: parts[home]},
             },
-            title=f"Simulated: {method}'s nearest component misses by {misses.min():.0%}",
+            title=f"Simulated: {method} misses the fast part by {miss:.0%} of its size",
             xlabel="sample",
         )
 

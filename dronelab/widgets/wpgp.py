@@ -22,6 +22,7 @@ def denoising(series: pd.Series) -> Explorer:
         return plots.lines(
             {"observed": series, "denoised": smooth},
             ylabel=unit_of(series.name),
+            xlabel="month",
             title=f"It keeps {smooth.var() / series.var():.0%} of the variance. "
             f"Going straight on forecasts it with NSE {straight_on:.3f}",
         )
