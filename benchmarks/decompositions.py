@@ -2,7 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from pysdkit import TVF_EMD
+import vmdpy
+from pysdkit import MEMD, TVF_EMD, VMD
 
 import dronelab
 from benchmarks import signals
@@ -40,5 +41,34 @@ def tvf_emd() -> None:
         )
 
 
+def vmd() -> None:
+    rain = dronelab.load("kenton").data.precip.dropna().tail(840)
+    x = ((rain - rain.min()) / np.ptp(rain)).to_numpy()
+
+    def ours() -> np.ndarray:  # the peers' tolerance is absolute, and ours relative
+        return decompose.vmd(pd.Series(x), tolerance=1e-7 / x.var()).to_numpy().T[:-1]
+
+    peers = {
+        "vmdpy": lambda: vmdpy.VMD(x, 56, 0, 11, 0, 1, 1e-7)[0],
+        "PySDKit": lambda: VMD(alpha=56, K=11, tau=0, init="uniform", tol=1e-7).fit_transform(x),
+    }
+    for name, peer in peers.items():
+        race(f"VMD, 11 modes of 840 months of rain, {name}", ours, peer, 9)
+        apart = np.abs(ours()[:, None] - peer()).max(axis=2).min(axis=1).max()
+        print(f"  largest difference in a mode: {apart:.0e}")
+
+
+def memd() -> None:
+    x = np.random.default_rng(0).normal(size=(12, 420))
+    race(
+        "MEMD, 12 channels of 420 simulated values, 100 directions, PySDKit",
+        lambda: decompose.memd(pd.DataFrame(x.T)),
+        lambda: MEMD(n_dir=100).fit_transform(x),
+        3,
+    )
+
+
 def main() -> None:
+    vmd()
+    memd()
     tvf_emd()

@@ -158,7 +158,7 @@ widgets.mode_mixing()
 # <details><summary>What you should see</summary>
 #
 # With a steady wave EMD does well, until the two frequencies come within a factor of about two.
-# Then it sees one beating wave, while TVF-EMD and EFD still part them. Wavelet packets have fixed
+# Then it sees one beating wave, while TVF-EMD, EFD and VMD still part them. Wavelet packets have fixed
 # band edges, so they do well or badly by where a frequency happens to fall.
 #
 # </details>

@@ -104,7 +104,7 @@ widgets.fourier_bands(eto)
 # <details><summary>What you should see</summary>
 #
 # The highest peaks nearly all lie at low frequencies, so most new bands are slivers of slow
-# variation. The weather stays in one or two wide bands, and in the residual.
+# variation. The weather stays in one wide band.
 #
 # </details>
 #
@@ -143,9 +143,8 @@ widgets.k_best(features, eto, train_end=train_end)
 # %% [markdown]
 # <details><summary>What you should see</summary>
 #
-# Both tests start with the yearly wave. The score rises when the weather gets in. With every
-# feature, the regression can also read tomorrow out of the sharp band edge, as it did for noise in
-# lesson 04.
+# Both tests start with the yearly wave. The score jumps at the eighth feature, which is today's
+# weather, and the other twenty add little.
 #
 # </details>
 #

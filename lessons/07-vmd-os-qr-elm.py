@@ -34,13 +34,9 @@ warnings.simplefilter("ignore", dronelab.RelativeMetricWarning)  # see lesson 03
 #
 # The paper uses 1951–2021 at four cities in Henan, China. We use a shorter real record from Kenton,
 # Oklahoma, where the rain also comes mainly in summer.
-#
-# To save time, this lesson leaves out one slow comparator, EMD-SVR. Set `FULL = True` to run it
-# too.
 
 # %%
 station = dronelab.load("kenton").during("1958:1997")
-FULL = False
 station
 
 # %% [markdown]
@@ -85,7 +81,7 @@ print("The centres have periods of", (1 / np.sort(centres)[:0:-1]).round(1), "mo
 
 # %% [markdown]
 # In the figure each mode is nearly a pure tone that swells and fades. One of them is the yearly
-# wave.
+# wave. The residual is a faint zigzag at the top frequency.
 
 # %%
 plots.components(decompose.vmd(scaled).tail(180), unit="rain, scaled")
@@ -196,7 +192,7 @@ widgets.elm_size(mode, train_end=train_end)
 #
 # With our random weights, both are too strong for so small a signal. The right size depends on that
 # of $W$, which the paper does not give, so `reproduce` chooses $\lambda$ by cross-validation. Once
-# it is small, a dozen nodes are plenty.
+# it is small, a handful of nodes will do.
 #
 # </details>
 #
@@ -224,14 +220,13 @@ print(f"{len(y)} rows, one at a time, give the same weights as all of them at on
 # ## The paper's table beside ours
 #
 # The paper splits its rows **at random** into training and test, and the published protocol does
-# the same. The comparators are the three ELMs without VMD, a kernel regression (`lssvr`) and a
-# trained network (`mlp`). The table shows the test NSE for rain.
+# the same. The comparators are the three ELMs without VMD, a kernel regression (`lssvr`), a
+# trained network (`mlp`) and another hybrid (`emd-svr`). The table shows the test NSE for rain.
 
 # %% tags=["nbval-check-output"]
-models = ["vmd-os-qr-elm", "os-qr-elm", "qr-elm", "elm", "lssvr", "mlp", *["emd-svr"] * FULL]
-result = dronelab.reproduce("vmd-os-qr-elm", station, models=models)
+result = dronelab.reproduce("vmd-os-qr-elm", station)
 
-scores = result.beside_paper("nse", models=["vmd-os-qr-elm", "os-qr-elm", "lssvr"], digits=2)
+scores = result.beside_paper("nse", models=["vmd-os-qr-elm", "os-qr-elm", "emd-svr"], digits=2)
 scores.filter(like="precip")
 
 # %% [markdown]
@@ -253,11 +248,11 @@ tables["training time"].loc["precip", 1].round(2)
 # %% [markdown]
 # The paper's other side table says that the extension cuts the *reconstruction* error, what the
 # modes leave of the series, by 44%. Ours measures that at the newest month, in mm. It adds the
-# *revision*: how much the newest value of a mode changes once the future is known. The extension
-# cannot remove that.
+# *revision*: how much the newest value of a mode changes once the future is known. Here the
+# extension does little for either.
 
 # %% tags=["nbval-check-output"]
-tables["end effect"].loc["precip", 1].round(0)
+tables["end effect"].loc["precip", 1].round(1)
 
 # %% [markdown]
 # ## The switch to causal
@@ -275,7 +270,7 @@ result.table("nse", models=["vmd-os-qr-elm", "os-qr-elm", "ar", "climatology"]).
 # %% [markdown]
 # Which of the three changes did it? Step 3 used a split by time and still continued its mode almost
 # exactly, so it is the decomposition. The figure shows that mode in hindsight, and as it stood on
-# each day. Only the first is a smooth wave.
+# each day. Only the first swells and fades regularly enough to be continued.
 
 # %%
 seen = {name: run.components.imf6.tail(72) for name, run in result.runs.items()}
@@ -290,7 +285,7 @@ plots.lines(seen, ylabel="imf6 (mm)", title="The newest value of one mode")
 
 # %% tags=["nbval-check-output"]
 hits = {name: run.tables["drought class"].droplevel([0, 1]) for name, run in result.runs.items()}
-pd.concat(hits, axis=1).loc[["vmd-os-qr-elm", "climatology", "persistence"]].round(1)
+pd.concat(hits, axis=1).loc[["vmd-os-qr-elm", "climatology", "persistence"]].round(2)
 
 # %% [markdown]
 # ## Exercises

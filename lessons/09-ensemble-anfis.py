@@ -167,7 +167,7 @@ widgets.model_tree(spi, train_end=train_end)
 # %% [markdown]
 # <details><summary>What you should see</summary>
 #
-# Either one helps a great deal. Smoothing blends each leaf with the lines above it, and so pulls
+# Both help, and smoothing the more. It blends each leaf with the lines above it, and so pulls
 # even an unpruned tree most of the way back to a single line.
 #
 # </details>

@@ -141,9 +141,10 @@ widgets.denoising(joined)
 # **Genetic programming** breeds formulas. A formula is a tree, with $+$, $-$, $\times$ or $\div$ at
 # each fork and an input or a number at each leaf. Start with a crowd of random trees. In each
 # **generation**, pick parents that fit well, and make each child by grafting a branch of one parent
-# onto another.
+# onto another. A few *mutants* get a new random branch instead.
 #
-# Here is a small one. It looks for next month's denoised value from four lags.
+# Here is a small one. It looks for next month's denoised value from four lags. In the figure the
+# error drops in steps, each a lucky graft.
 
 # %%
 X, y = evaluate.training_set(evaluate.lagged(denoised, 4), denoised, horizon=1, train_end=train_end)
@@ -179,11 +180,14 @@ def error(tree):
 
 
 crowd, history = [grow(1) for _ in range(200)], []
-for _ in range(12):
-    parents = sorted(crowd, key=error)[:50]
-    history.append(error(parents[0]))
-    couples = random.integers(50, size=(150, 2))
-    crowd = parents + [graft(parents[i], branch_of(parents[j])) for i, j in couples]
+for _ in range(25):
+    distinct = {round(error(tree), 9): tree for tree in crowd}  # or one tree's copies take over
+    parents = [distinct[score] for score in sorted(distinct)[:40]]
+    history.append(min(distinct))
+    couples = random.integers(len(parents), size=(150, 2))
+    children = [graft(parents[i], branch_of(parents[j])) for i, j in couples]
+    mutants = [graft(parent, grow(2)) for parent in parents]
+    crowd = children + mutants + parents
 
 plots.lines({"best tree": pd.Series(history)}, ylabel="RMSE (SPEI-3)", xlabel="generation")
 
@@ -213,8 +217,9 @@ widgets.evolution(spei, train_end=train_end)
 # %% [markdown]
 # <details><summary>What you should see</summary>
 #
-# Length lowers the training error, and does little or nothing for the validation error. The seeds
-# agree on a weight of about two thirds on this month's value, and on little else.
+# Length lowers the training error, but past a few terms it raises the validation error. The seeds
+# end at nearly the same straight line, with a weight of about two thirds on this month's value.
+# Evolution has rediscovered `ar`.
 #
 # </details>
 #
@@ -293,7 +298,7 @@ real = pd.concat({name: result.table("nse", target=name)[1] for name in ("spei3"
 plots.skill_by_model(real, xlabel="test NSE against the real index")
 
 # %% [markdown]
-# The band is as wide as before, and still holds about the 95% that it claims.
+# The band is no narrower, and still holds about the 95% that it claims.
 
 # %%
 bands = {name: run.tables["band"].droplevel([1, 2]) for name, run in result.runs.items()}

@@ -1,3 +1,4 @@
+import json
 import os
 from pathlib import Path
 
@@ -22,6 +23,12 @@ def shared():
     if not (folder / "sites").is_dir():
         pytest.skip("the folder of reference files is absent; set DRONELAB_SHARED to it")
     return folder
+
+
+@pytest.fixture(scope="session")
+def peer_outputs():
+    """Written by 'make bench ARGS=pin'."""
+    return json.loads((ROOT / "tests" / "peer_outputs.json").read_text())
 
 
 @pytest.fixture(scope="session")

@@ -58,6 +58,8 @@ def test_a_name_stays_text_and_earlier_results_are_kept(tmp_path, fort_collins):
         (["--period", "1980"], "START:END"),
         (["--protocol", "honest"], "causal"),
         (["--units", "precip"], "VARIABLE=VALUE"),
+        (["--set", "depth=3"], "n_components, bandwidth"),
+        (["--targets", "spi3"], "spei12"),
         (["--out", __file__], "another folder"),
     ],
 )

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from dronelab import InputError, decompose
 
-ALL = [decompose.tvf_emd, decompose.emd]
+ALL = [getattr(decompose, name) for name in ["emd", "tvf_emd", "efd", "vmd", "wavelet_packet", "atrous"]]
 pytestmark = pytest.mark.parametrize("method", ALL, ids=lambda method: method.__name__)
 
 
@@ -39,6 +39,9 @@ def test_the_unit_does_not_matter(method, spei):
 
 
 def test_n_components_counts_the_residual(method, spei):
+    if method is decompose.wavelet_packet:  # it has a depth instead
+        assert method(spei, depth=2).shape[1] == 4
+        return
     assert method(spei, n_components=4).shape[1] == 4
     with pytest.raises(InputError, match="n_components"):
         method(spei, n_components=1)

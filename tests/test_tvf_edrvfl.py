@@ -35,7 +35,7 @@ def test_all_models_are_tested_on_the_same_months_of_the_real_index(result):
     for protocol, run in result.runs.items():
         rows = result.select(protocol, horizon=3)
         assert rows.groupby("model").origin.agg(tuple).nunique() == 1
-        np.testing.assert_array_equal(rows.observed, run.series[rows.time])
+        np.testing.assert_array_equal(rows.observed, run.series["spei12"][rows.time])
 
 
 def test_a_model_scores_the_same_alone_and_only_the_seed_moves_it(short, result):
@@ -74,8 +74,11 @@ def test_gap_filling_and_the_grid_search_are_causal_too(short):
 
 def test_the_grid_search_chooses_from_the_grid(short):
     tuned = dronelab.reproduce(PAPER, short, protocol="published", horizons=[3], tune=True)
-    chosen = {name: value for (name, _), value in tuned.runs["published"].parameters.items()}
-    assert chosen != tvf_edrvfl_models.TABLE_3
+    chosen = {
+        key[1]: model.get_params() for key, (model,) in tuned.runs["published"].fitted.items()
+    }
+    table_3 = tvf_edrvfl_models.TABLE_3
+    assert any(chosen[name] | table_3[name] != chosen[name] for name in table_3)
     for name, settings in chosen.items():
         grid = tvf_edrvfl_models.GRIDS[name.removeprefix("tvf-")]
         assert all(settings[key] in values for key, values in grid.items())

@@ -23,7 +23,23 @@ MAKERS = {
     "sifting": lambda d: widgets.sifting(d("spei")),
     "lasso_penalty": lambda d: widgets.lasso_penalty(d("features"), d("spei"), **SPLIT),
     "network_size": lambda d: widgets.network_size(d("features"), d("spei"), **SPLIT),
-    "newest_values": lambda d: widgets.newest_values(d("spei"), **SPLIT),
+    "newest_values": lambda d: widgets.newest_values(d("spei")),
+    "mode_mixing": lambda d: widgets.mode_mixing(),
+    "fourier_bands": lambda d: widgets.fourier_bands(d("rain")),
+    "k_best": lambda d: widgets.k_best(d("features"), d("spei"), **SPLIT),
+    "live_training": lambda d: widgets.live_training(d("spei"), **SPLIT),
+    "mode_widths": lambda d: widgets.mode_widths(d("rain")),
+    "end_extension": lambda d: widgets.end_extension(d("rain")),
+    "elm_size": lambda d: widgets.elm_size(d("spei"), **SPLIT),
+    "mode_alignment": lambda d: widgets.mode_alignment(),
+    "annealing": lambda d: widgets.annealing(d("features"), d("spei"), **SPLIT),
+    "kernels": lambda d: widgets.kernels(d("rain"), d("spei")),
+    "fuzzy_rules": lambda d: widgets.fuzzy_rules(d("spei"), **SPLIT),
+    "model_tree": lambda d: widgets.model_tree(d("spei"), **SPLIT),
+    "member_spread": lambda d: widgets.member_spread(d("spei"), **SPLIT),
+    "denoising": lambda d: widgets.denoising(d("spei")),
+    "evolution": lambda d: widgets.evolution(d("spei"), **SPLIT),
+    "noise_laws": lambda d: widgets.noise_laws(d("spei")),
 }
 
 
@@ -65,3 +81,12 @@ def test_moving_a_control_redraws_and_a_failure_is_shown_as_text():
     assert "&lt;too high&gt;" in shown(explorer) and "<img" not in shown(explorer)
     explorer.controls["level"].value = 1
     assert 'alt="level 1"' in shown(explorer) and "too high" not in shown(explorer)
+
+
+def test_live_training_waits_for_its_button_and_draws_while_it_learns(spei):
+    experiment, frames = widgets.live_training(spei, **SPLIT), []
+    experiment.children[-1].observe(frames.append, "value")
+    experiment.controls["n_epochs"].value = 5
+    assert not frames
+    experiment.button.click()
+    assert len(frames) >= 2 and not experiment.button.disabled

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from scipy import fft
+from scipy.ndimage import convolve1d
 
 from dronelab import evaluate
 from dronelab._validate import time_step
@@ -71,12 +72,17 @@ def components(parts: pd.DataFrame, *, unit: str, title: str = "", xlabel: str =
     return figure
 
 
-def spectrum(parts: pd.DataFrame, *, step: str, title: str = "", log_x: bool = False) -> Chart:
-    """Where in the spectrum each component lies. ``step`` is the unit of time, such as "day"."""
+def spectrum(
+    parts: pd.DataFrame, *, step: str, title: str = "", log_x: bool = False, smooth: int = 1
+) -> Chart:
+    """Where in the spectrum each component lies, averaged over ``smooth`` frequencies.
+
+    ``step`` is the unit of time, such as "day".
+    """
     figure, (ax,) = chart(title or "The spectrum of each component")
     frequency = np.arange(1, len(parts)) / (2 * len(parts))
     sizes = np.abs(fft.dct(parts.to_numpy(), axis=0))[1:] / len(parts)
-    ax.plot(frequency, np.abs(fft.dct(parts.sum(axis=1).to_numpy()))[1:] / len(parts), c="#DDDDDD")
+    sizes = convolve1d(sizes, np.ones(smooth) / smooth, axis=0)
     for size, name, colour in zip(sizes.T, parts, cycle(CYCLE)):
         shown = np.where(size > 1e-9 * sizes.max(), size, np.nan)
         ax.plot(frequency, shown, color=GREY if name == "residual" else colour, lw=0.9, label=name)

@@ -17,7 +17,7 @@ def mode_widths(series: pd.Series) -> Explorer:
     def draw(n_modes: int, alpha: float) -> Chart:
         parts = vmd(series, n_components=n_modes + 1, alpha=alpha)
         title = f"The modes leave {parts.residual.var() / series.var():.1%} of the variance"
-        return plots.spectrum(parts, step="month", title=title)
+        return plots.spectrum(parts, step="month", title=title, smooth=9)
 
     return Explorer(
         draw,

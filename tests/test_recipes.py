@@ -1,0 +1,169 @@
+"""What holds for each paper after the first, on short records and with small settings."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import dronelab
+from dronelab import InputError, evaluate, report
+
+pytestmark = pytest.mark.filterwarnings("ignore:The calibration period|The predictors are")
+
+# The record, its period, a month in the test period, and the settings.
+SMALL = {
+    "efd-bilstm": ("wageningen", "1996:1998", "1998-06", {}),
+    "vmd-os-qr-elm": ("kenton", "1986:1997", "1995-06", {"n_components": 5}),
+    "memd-sa-krr": ("champion", "2001:2018", "2013-06", {"n_directions": 8, "n_trees": 10}),
+    "ensemble-anfis": ("champion", "2001:2018", "2015-06", {"n_members": 4}),
+    "wpgp": ("fort-collins", "1978:1995", "1992-06", {"population": 60, "generations": 15}),
+}
+MODELS = {
+    "efd-bilstm": "efd-bilstm efd-grnn efd-knn efd-rf bilstm grnn knn rf",
+    "vmd-os-qr-elm": "vmd-os-qr-elm os-qr-elm qr-elm elm lssvr emd-svr mlp",
+    "memd-sa-krr": "memd-sa-krr memd-sa-rf krr rf",
+    "ensemble-anfis": "ensemble-anfis m5 mpmr",
+    "wpgp": "wpgp gp rf ar1",
+}
+TARGETS = {
+    "efd-bilstm": "eto",
+    "vmd-os-qr-elm": "precip tmean de_martonne",
+    "memd-sa-krr": "spi1 spi3 spi6 spi12",
+    "ensemble-anfis": "spi3 spi6 spi12",
+    "wpgp": "spei3 spei6",
+}
+each_paper = pytest.mark.parametrize("paper", SMALL)
+
+
+def record(paper):
+    return dronelab.load(SMALL[paper][0]).during(SMALL[paper][1])
+
+
+def run(paper, station, settings=None, **options):
+    horizons = [3] if paper == "efd-bilstm" else None
+    settings = SMALL[paper][3] | (settings or {})
+    return dronelab.reproduce(paper, station, settings=settings, horizons=horizons, **options)
+
+
+@cache
+def result_of(paper):
+    return run(paper, record(paper))
+
+
+def test_no_paper_is_left_out():
+    assert {"tvf-edrvfl", *SMALL} == set(dronelab.papers.titles())
+
+
+@each_paper
+def test_every_comparator_and_scale_is_scored_beside_the_baselines(paper):
+    scores = result_of(paper).scores.query("split == 'test' and ~target.str.endswith('denoised')")
+    assert scores[["r", "rmse", "nse"]].notna().all(axis=None)
+    baselines = ["persistence", "climatology", "ar", *["window"] * TARGETS[paper].startswith("sp")]
+    for _, rows in scores.groupby(["protocol", "target"]):
+        assert rows.model.tolist() == [*MODELS[paper].split(), *baselines]
+    assert scores.target.unique().tolist() == TARGETS[paper].split()
+    assert scores.protocol.nunique() == 2
+
+
+@each_paper
+def test_causal_passes_the_perturbation_test_and_published_fails(paper):
+    station = record(paper)
+    verdict = evaluate.perturbation_test(
+        lambda given: (result_of(paper) if given is station else run(paper, given)).forecasts,
+        station,
+        after=SMALL[paper][2],
+    ).set_index(["protocol", "model"])
+    assert verdict.causal["causal"].all()
+    assert not verdict.sort_index().causal["published", paper].any()
+
+
+def test_future_climate_modes_and_a_neighbours_future_do_not_matter_either():
+    def issued(paper, after, **settings):
+        result = run(paper, record(paper), settings, protocol="causal", models=[paper])
+        rows = result.forecasts.query("model == @paper")
+        return rows.forecast[rows.origin <= after].tolist(), rows.forecast.tolist()
+
+    modes, neighbour = dronelab.io.climate_modes(), dronelab.load("saint-francis")
+    changed_modes = pd.concat([modes[:"2013-06"], 1 - modes["2013-07":]])
+    changed_neighbour = evaluate.perturb(neighbour, after="1992-06")
+    for paper, after, name, versions in [
+        ("memd-sa-krr", "2013-06-01", "modes", (modes, changed_modes)),
+        ("wpgp", "1992-06-01", "neighbour", (neighbour, changed_neighbour)),
+    ]:
+        early, whole = zip(*(issued(paper, after, **{name: v}) for v in versions), strict=True)
+        assert early[0] == early[1] and whole[0] != whole[1]
+
+
+@each_paper
+def test_the_report_has_figures_and_every_side_table(paper):
+    result = result_of(paper)
+    html = report.report_html(result)
+    assert html.count("<img") > 12
+    assert all(title.capitalize() in html for title in result.runs["causal"].tables)
+
+
+@each_paper
+def test_constant_short_and_gappy_records_are_refused(paper):
+    station = record(paper)
+    data = station.data
+    constant = data.assign(precip=1.0, eto=1.0)
+    gappy = data.mask(
+        pd.Series(data.index.month == 3, data.index) | (data.index.month == 9), axis=0
+    )
+    for table, message in [(constant, "constant"), (data[:30], "longer"), (gappy, "complete")]:
+        with pytest.raises(InputError, match=message):
+            run(paper, replace(station, data=table))
+
+
+@pytest.mark.parametrize(
+    ("paper", "settings", "message"),
+    [
+        ("wpgp", {"deep": 3}, "depth, population"),
+        ("wpgp", {"depth": 2.5}, "whole number"),
+        ("wpgp", {"neighbour": "tunis"}, "does not cover"),
+        ("memd-sa-krr", {"kernel": "cubic"}, "gaussian"),
+        ("vmd-os-qr-elm", {"extend": "no"}, "True or False"),
+    ],
+)
+def test_bad_settings_name_the_cure(paper, settings, message):
+    with pytest.raises(InputError, match=message):
+        run(paper, record(paper), settings)
+
+
+def test_a_monthly_record_cannot_give_daily_eto(fort_collins):
+    with pytest.raises(InputError, match="daily record"):
+        dronelab.reproduce("efd-bilstm", fort_collins)
+
+
+def test_the_coverage_of_the_members_spread_is_measured_and_poor():
+    causal = result_of("ensemble-anfis").runs["causal"]
+    band = causal.bands.query("target == 'spi6'")
+    inside = np.mean((band.low <= band.observed) & (band.observed <= band.high))
+    assert causal.tables["band"].loc["spi6", 1].coverage.item() == inside < 0.5
+    members = causal.tables["members"].loc["spi6", 1]
+    assert len(members) == 4
+    assert (members["duration, observed"] == (band.observed < 0).sum()).all()
+
+
+def test_wpgp_is_near_perfect_only_against_the_denoised_index():
+    nse = result_of("wpgp").table("nse").loc["published", "wpgp"]
+    assert nse["spei3-denoised"] > 0.95 > 0.5 > nse["spei3"]
+
+
+@pytest.mark.filterwarnings("ignore:.* lack a value")
+@pytest.mark.parametrize("site", ["CHM00053898", "CHM00057083"], ids=["Anyang", "Zhengzhou"])
+def test_published_vmd_reaches_the_paper_in_henan(shared, site):
+    station = dronelab.read_station(shared / "sites" / "henan" / f"{site}.csv")
+    paper = "vmd-os-qr-elm"
+    options = {"protocol": "published", "models": [paper], "targets": ["precip"]}
+    assert dronelab.reproduce(paper, station, **options).table("nse").iloc[0, 0] >= 0.99
+
+
+def test_efd_at_maricopa_is_about_as_good_as_the_calendar(shared):
+    units = {"precip": "mm", "eto": "mm", "rs": "MJ/m2"}
+    station = dronelab.read_station(list((shared / "sites" / "maricopa").iterdir()), units=units)
+    options = {"protocol": "published", "models": ["efd-bilstm"], "horizons": [7]}
+    r = dronelab.reproduce("efd-bilstm", station, period="2011:2017", **options).table()[7]
+    assert r["published", "efd-bilstm"] == pytest.approx(r["published", "climatology"], abs=0.02)

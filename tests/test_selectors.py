@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from dronelab.select import AnnealingSelector, KBestSelector
+
+
+def test_annealing_finds_planted_features_that_no_ranking_would(random):
+    X = random.normal(size=(300, 40))
+    X[:, 11] = X[:, 4] + 0.2 * X[:, 11]  # only their difference tells anything
+    y = 5 * (X[:, 11] - X[:, 4]) + X[:, 23] - X[:, 31] + 0.2 * random.normal(size=300)
+    search = AnnealingSelector(n_features=6, random_state=0).fit(X, y)
+    assert {4, 11, 23, 31} <= set(search.get_support(indices=True))
+    assert not KBestSelector(n_features=6, test="f").fit(X, y).get_support()[[4, 11]].all()
+
+    rises = np.diff(search.cost_curve_) > 0.1
+    assert rises[:200].any() and not rises[-200:].any()  # it climbs only while it is hot
+
+
+def test_f_scores_follow_from_the_correlation(random):
+    X = random.normal(size=(100, 5))
+    y = X[:, 1] - 2 * X[:, 3] + random.normal(size=100)
+    r = np.corrcoef(X.T, y)[-1, :-1]
+    selector = KBestSelector(n_features=2, test="f").fit(X, y)
+    np.testing.assert_allclose(selector.scores_, 98 * r**2 / (1 - r**2))
+    assert selector.get_support(indices=True).tolist() == [1, 3]
+
+
+def test_chi2_is_pearsons_on_a_binned_target_and_sees_a_bend():
+    y = np.linspace(-1, 1, 100)
+    X = np.column_stack([np.arange(100) % 2, np.abs(y) > 0.5])
+    selector = KBestSelector(n_features=1).fit(X, y)
+    counts = X[:, 1].reshape(5, 20).sum(axis=1)
+    assert selector.scores_[1] == pytest.approx(stats.chisquare(counts).statistic)
+    assert selector.get_support().tolist() == [False, True]
