@@ -108,12 +108,10 @@ plots.lines(
 # We chose that band by eye. The papers use four methods that choose for themselves. Each is written
 # out in a later lesson.
 #
-# | Method | How it draws the lines | Lesson |
-# |---|---|---|
-# | TVF-EMD | It sifts like EMD, with a filter whose cut-off follows the signal. | [05](05-tvf-edrvfl.ipynb) |
-# | EFD | It cuts the spectrum in the valleys between the highest peaks. | [06](06-efd-bilstm.ipynb) |
-# | VMD | It lets a set number of soft bands compete for the spectrum. | [07](07-vmd-os-qr-elm.ipynb) |
-# | Wavelet packets | It halves the spectrum again and again, where that pays. | [10](10-wpgp.ipynb) |
+# - [TVF-EMD](05-tvf-edrvfl.ipynb) sifts like EMD, with a filter whose cut-off follows the signal.
+# - [EFD](06-efd-bilstm.ipynb) cuts the spectrum in the valleys between the highest peaks.
+# - [VMD](07-vmd-os-qr-elm.ipynb) lets a set number of soft bands compete for the spectrum.
+# - [Wavelet packets](10-wpgp.ipynb) halve the spectrum again and again, where that pays.
 #
 # For each true part we take the component that holds most of it. The table gives how far that
 # misses the part, in % of the part's size. The figure shows each method's version of the burst.
@@ -158,8 +156,8 @@ widgets.mode_mixing()
 # <details><summary>What you should see</summary>
 #
 # With a steady wave EMD does well, until the two frequencies come within a factor of about two.
-# Then it sees one beating wave, while TVF-EMD, EFD and VMD still part them. Wavelet packets have fixed
-# band edges, so they do well or badly by where a frequency happens to fall.
+# Then it sees one beating wave, while TVF-EMD, EFD and VMD still part them. Wavelet packets have
+# fixed band edges, so they do well or badly by where a frequency happens to fall.
 #
 # </details>
 #

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from dronelab import InputError, decompose
 
-ALL = [getattr(decompose, name) for name in ["emd", "tvf_emd", "efd", "vmd", "wavelet_packet", "atrous"]]
+NAMES = ["emd", "tvf_emd", "efd", "vmd", "wavelet_packet", "atrous"]
+ALL = [getattr(decompose, name) for name in NAMES]
 pytestmark = pytest.mark.parametrize("method", ALL, ids=lambda method: method.__name__)
 
 

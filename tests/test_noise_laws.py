@@ -16,8 +16,8 @@ PLANTED = {
     "log-logistic": stats.fisk(6, -2, 2).ppf,
     "Wakeby": lambda f: 5 / 8 * (1 - (1 - f) ** 8) - 0.4 / 0.1 * (1 - (1 - f) ** -0.1),
 }
-# Johnson SB and beta have the normal as a limit, and the log-logistic is a Burr.
-NESTED = {"normal", "log-logistic"}
+# Johnson SB and beta have the normal as a limit, and Burr has the log-logistic and the Weibull.
+NESTED = {"normal", "log-logistic", "Weibull"}
 
 
 @pytest.mark.parametrize("name", PLANTED)

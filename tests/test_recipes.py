@@ -148,14 +148,15 @@ def test_the_coverage_of_the_members_spread_is_measured_and_poor():
 
 
 def test_wpgp_is_near_perfect_only_against_the_denoised_index():
-    nse = result_of("wpgp").table("nse").loc["published", "wpgp"]
-    assert nse["spei3-denoised"] > 0.95 > 0.5 > nse["spei3"]
+    result = dronelab.reproduce("wpgp", protocol="published", models=["wpgp"], targets=["spei3"])
+    nse = result.table("nse").loc["published", "wpgp"]
+    assert nse["spei3-denoised"] > 0.99 > 0.5 > nse["spei3"]
 
 
 @pytest.mark.filterwarnings("ignore:.* lack a value")
 @pytest.mark.parametrize("site", ["CHM00053898", "CHM00057083"], ids=["Anyang", "Zhengzhou"])
 def test_published_vmd_reaches_the_paper_in_henan(shared, site):
-    station = dronelab.read_station(shared / "sites" / "henan" / f"{site}.csv")
+    station = dronelab.read_station(shared / "sites" / "henan" / f"{site}.csv").during("1951:2012")
     paper = "vmd-os-qr-elm"
     options = {"protocol": "published", "models": [paper], "targets": ["precip"]}
     assert dronelab.reproduce(paper, station, **options).table("nse").iloc[0, 0] >= 0.99

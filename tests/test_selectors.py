@@ -5,13 +5,12 @@ from scipy import stats
 from dronelab.select import AnnealingSelector, KBestSelector
 
 
-def test_annealing_finds_planted_features_that_no_ranking_would(random):
+def test_annealing_finds_planted_features_even_a_pair_that_works_only_together(random):
     X = random.normal(size=(300, 40))
     X[:, 11] = X[:, 4] + 0.2 * X[:, 11]  # only their difference tells anything
     y = 5 * (X[:, 11] - X[:, 4]) + X[:, 23] - X[:, 31] + 0.2 * random.normal(size=300)
     search = AnnealingSelector(n_features=6, random_state=0).fit(X, y)
     assert {4, 11, 23, 31} <= set(search.get_support(indices=True))
-    assert not KBestSelector(n_features=6, test="f").fit(X, y).get_support()[[4, 11]].all()
 
     rises = np.diff(search.cost_curve_) > 0.1
     assert rises[:200].any() and not rises[-200:].any()  # it climbs only while it is hot

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import optimize, special, stats
 
 from dronelab.errors import InputError
 
@@ -15,7 +15,6 @@ FEWEST_VALUES = 20
 # Each with the shapes, location and scale from which the search starts, for a standardised
 # sample whose values all lie within ±reach. Every start is a bell that covers the sample.
 STARTS = {
-    "Johnson SB": (stats.johnsonsb, lambda reach: (0, reach / 2, -reach, 2 * reach)),
     "beta": (stats.beta, lambda reach: (reach**2 / 2, reach**2 / 2, -reach, 2 * reach)),
     "Burr": (stats.burr12, lambda reach: (1.5 * reach, 2, -reach, 1.2 * reach)),
     "Weibull": (stats.weibull_min, lambda reach: (reach, -reach, reach + 0.4)),
@@ -53,7 +52,7 @@ def fit_noise_laws(sample: ArrayLike) -> list[NoiseLaw]:
             "Drop the missing ones, or use a longer period."
         )
     standard = (x - x.mean()) / x.std()
-    fits = {"Wakeby": _wakeby(x)}
+    fits = {"Wakeby": _wakeby(x), "Johnson SB": _johnson_sb(x)}
     for name, (family, start) in STARTS.items():
         *shapes, location, scale = start(np.abs(standard).max() + 0.5)
         with warnings.catch_warnings():
@@ -77,6 +76,23 @@ def fit_noise_laws(sample: ArrayLike) -> list[NoiseLaw]:
 def ks_table(laws: list[NoiseLaw]) -> pd.DataFrame:
     rows = {law.name: {"KS": law.ks, "rank": rank} for rank, law in enumerate(laws, start=1)}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("law")
+
+
+def _johnson_sb(x: np.ndarray) -> tuple[tuple[float, ...], Curve, Curve]:
+    """ln((x − low) / (high − x)) is normal. SciPy's fit stalls, so search the bounds alone."""
+
+    def logs(log_margins: np.ndarray) -> tuple[float, float, np.ndarray, np.ndarray]:
+        low, high = [x.min(), x.max()] + np.exp(log_margins) * [-x.std(), x.std()]
+        return low, high, np.log(x - low), np.log(high - x)
+
+    def cost(log_margins: np.ndarray) -> float:  # minus the mean log-likelihood
+        low, high, below, above = logs(log_margins)
+        return np.mean(below + above) + np.log(np.std(below - above) / (high - low))
+
+    low, high, below, above = logs(optimize.minimize(cost, [0, 0], bounds=[(-8, 6)] * 2).x)
+    z = below - above
+    parameters = -z.mean() / z.std(), 1 / z.std(), low, high - low
+    return parameters, stats.johnsonsb(*parameters).cdf, stats.johnsonsb(*parameters).ppf
 
 
 def _wakeby(x: np.ndarray) -> tuple[tuple[float, ...], Curve, Curve]:

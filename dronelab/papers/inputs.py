@@ -29,6 +29,7 @@ def monthly_inputs(
             f"This method needs {', '.join(variables)}, and {station.name} has no "
             f"{' or '.join(absent)}. Add the file or the column that holds it."
         )
+    _refuse_constant(station.data.filter(variables), station.name)  # totals would hide it
     extras = monthly.dropna(subset=list(variables)).filter(optional)
     extras = extras.columns[extras.isna().mean() <= MOST_MISSING / 2]
     return _usable(monthly[[*variables, *extras]], station.name, fewest_years)
@@ -70,8 +71,7 @@ def _usable(table: pd.DataFrame, site: str, fewest_years: int) -> pd.DataFrame:
             f"needs {fewest} ({fewest_years} years). Use a longer period or record."
         )
     table = table[whole[0] : whole[-1]]
-    for name in table.columns[table.nunique() < 2]:
-        raise InputError(f"{name} is constant at {site}. Check that column of the file.")
+    _refuse_constant(table, site)
     gaps = table.index.difference(whole)
     if len(gaps):
         extent = f"{len(gaps)} of {len(table)} {step}s at {site}"
@@ -86,3 +86,8 @@ def _usable(table: pd.DataFrame, site: str, fewest_years: int) -> pd.DataFrame:
             f"Targets that depend on such a {step} are neither trained on nor scored."
         )
     return table
+
+
+def _refuse_constant(table: pd.DataFrame, site: str) -> None:
+    for name in table.columns[table.nunique() == 1]:
+        raise InputError(f"{name} is constant at {site}. Check that column of the file.")
