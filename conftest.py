@@ -16,4 +16,5 @@ def pytest_configure(config):
         cache = tempfile.TemporaryDirectory(prefix="dronelab-test-")
         config.add_cleanup(cache.cleanup)
         os.environ["DRONELAB_CACHE"] = cache.name
+        os.environ["DRONELAB_MIRROR"] = "unset:"  # not an address: no test can reach a live service
         os.environ["OMP_NUM_THREADS"] = "1"  # the matrices are small, and workers fill the cores

@@ -3,24 +3,33 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from dronelab.errors import DronelabWarning, InputError, RelativeMetricWarning
+from dronelab.errors import DownloadError, DronelabWarning, InputError, RelativeMetricWarning
 
 if TYPE_CHECKING:
-    from dronelab.io import Station, load, read_station
-    from dronelab.papers import reproduce
+    from dronelab.io import Station, download, load, read_station
+    from dronelab.papers import outlook, reproduce
+    from dronelab.report import save_report
 
 __version__ = "0.1.0"
 __all__ = [
+    "DownloadError",
     "DronelabWarning",
     "InputError",
     "RelativeMetricWarning",
     "Station",
+    "download",
     "load",
+    "outlook",
     "read_station",
     "reproduce",
+    "save_report",
 ]
 
-_HOMES = {"Station": "io", "load": "io", "read_station": "io", "reproduce": "papers"}
+_HOMES = {
+    **dict.fromkeys(["Station", "download", "load", "read_station"], "io"),
+    **dict.fromkeys(["outlook", "reproduce"], "papers"),
+    "save_report": "report",
+}
 _PARTS = (
     "io", "indices", "decompose", "select", "models", "evaluate", "papers",
     "plots", "widgets", "exercises",

@@ -6,7 +6,7 @@ import sys
 
 LAYERS = [
     {"errors", "_shipped_files"},
-    {"_validate", "_arrays"},
+    {"_validate", "_arrays", "_folders"},
     {"io"},
     {"indices"},
     {"decompose"},

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dronelab import InputError, read_station
+from dronelab import DronelabWarning, InputError, read_station
 
 CLEAN = "date,precip,tmax\n1990-01-30,0,1.5\n1990-01-31,12.5,-2\n1990-02-01,3,4\n"
 EXPECTED = pd.DataFrame(
@@ -36,6 +36,19 @@ def test_any_encoding(write, encoding):
         "date,precip,tmax\n1/30/1990,0,1.5\n1/31/1990,12.5,-2\n2/1/1990,3,4",
         "date,precip,tmax\n30 Jan 1990,0,1.5\n31 Jan 1990,12.5,−2\n1 February 1990,3,4",
         "year,month,day,precip,tmax\n1990,1,30,0,1.5\n1990,1,31,12.5,-2\n1990,2,1,3,4",
+        CLEAN.replace(",", "  "),
+        CLEAN.replace("date", ""),
+        CLEAN.replace("precip", "Total Rainfall in mm").replace("tmax", "MaxTemp_degC"),
+        CLEAN.replace("tmax\n", "temperature_2m_max\nISO,mm,°C\n").replace("precip", "rain"),
+        CLEAN.replace(",0,", ",T,").replace("12.5", "12.5E").replace("-2", "-2*"),
+        CLEAN + "Total,15.5,\nSource: my garden\n",
+        "\n".join([HEADER, ROWS[0], HEADER, "# checked", *ROWS[1:]]),
+        CLEAN.replace("1990-01-30", "30-Jan-90")
+        .replace("1990-01-31", "31-Jan-90")
+        .replace("1990-02-01", "1-Feb-90"),
+        'date,precip,tmax\n"Tue, January 30th, 1990",0,1.5\n"Jan 31, 1990",12.5,-2\nFeb 1 1990,3,4',
+        "date,variable,value,unit\n1990-01-30,rain,0,mm\n1990-01-31,rain,12.5,mm\n1990-02-01,rain,3,mm\n"
+        "1990-01-30,tmax,15,0.1 C\n1990-01-31,tmax,-20,0.1 C\n1990-02-01,tmax,40,0.1 C",
         "Year,DOY,Rain (cm),Max_Temp [°F]\n1990,30,0,34.7\n1990,31,1.25,28.4\n1990,32,.3,39.2",
     ],
 )
@@ -43,7 +56,7 @@ def test_the_same_record_however_it_was_saved(write, text):
     assert_expected(read_station(write(text)))
 
 
-@pytest.mark.parametrize("mark", ["", "NA", "M", "-999", "-9999.9", "nan"])
+@pytest.mark.parametrize("mark", ["", "NA", "M", "-999", "-9999.9", "999", "---", "nan"])
 def test_a_missing_day_is_not_a_dry_day(write, mark):
     assert read_station(write(CLEAN.replace("12.5", mark))).data.precip.isna().tolist() == [0, 1, 0]
 
@@ -109,6 +122,19 @@ def test_files_complete_one_another(write):
         (CLEAN + "1990-02-01,7,4", "both 3 and 7 on 1990-02-01"),
         (CLEAN.replace("precip", "precip (furlongs)"), "not a known unit"),
         ("date,precip\n" + "\n".join(f"1990-01-01 {h:02}:00,1" for h in range(24)), "hour"),
+        (
+            "date,time,precip\n"
+            + "\n".join(f"1990-01-0{n // 4 + 1},{n % 4}:00,0" for n in range(9)),
+            "hour",
+        ),
+        ("station,date,precip\nA,1990-01-01,1\nB,1990-01-02,1", "another station"),
+        (
+            "date,precip,tmax (F)\n1990-01-01,1,50\n1990-01-02,1,50",
+            "no unit is stated for 'precip'",
+        ),
+        ("date,TN,TX,RH\n1990-01-01,1,50,3\n1990-01-02,1,50,4", "no unit is stated for 'RH'"),
+        ("date,precip\n1990-01-01,\n1990-01-02,NA", "value is missing"),
+        ('{"a": [1, 2', "cut off"),
         ("date,precip\n1990-01-01,1\n1990-01-08,1\n1990-01-15,1", "7 days apart"),
     ],
 )
@@ -120,3 +146,78 @@ def test_what_cannot_be_read_is_refused_by_cause(write, text, message):
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"nowhere\.csv"):
         read_station(tmp_path / "nowhere.csv")
+
+
+def test_two_values_for_a_date_are_settled_by_duplicates(write):
+    path = write(CLEAN + "1990-02-01,7,4")
+    with pytest.raises(InputError, match="--duplicates"):
+        read_station(path)
+    kept = [read_station(path, duplicates=d).data.precip.iloc[-1] for d in ("first", "last")]
+    assert kept == [3, 7]
+
+
+def test_a_flag_column_overrules_its_value(write):
+    text = "date,precip,precip flag\n1990-01-01,1,E\n1990-01-02,0,M\n1990-01-03,,T\n"
+    station = read_station(write(text))
+    np.testing.assert_array_equal(station.data.precip, [1, np.nan, 0])
+    assert "precip: 1 estimates, kept." in station.notes
+
+
+def test_in_tenths_minus_99_is_a_cold_day(write):
+    path = write("date,tmin (0.1 C)\n1990-01-01,-99\n1990-01-02,-9999\n1990-01-03,5\n")
+    np.testing.assert_allclose(read_station(path).data.tmin, [-9.9, np.nan, 0.5])
+
+
+def test_a_variable_can_be_left_out_and_a_wrong_title_is_refused(write):
+    path = write(CLEAN.replace("precip", "rain"))
+    assert list(read_station(path, columns={"precip": None}).data) == ["tmax"]
+    with pytest.raises(InputError, match="No column for tmax"):
+        read_station(write(CLEAN), columns={"tmax": "Tx"})
+
+
+@pytest.mark.parametrize(
+    ("title", "latitude"),
+    [
+        ("Latitude: 46.29", 46.29),
+        ("Lat 33.9 S", -33.9),
+        ("Latitude,-5.5", -5.5),
+        ("Lat 46°17'N", None),
+    ],
+)
+def test_the_latitude_is_taken_from_a_title_row(write, title, latitude):
+    assert read_station(write(f"{title}\n{CLEAN}")).latitude == latitude
+
+
+def test_options_that_contradict_the_file_are_warned_of(write):
+    path = write("Latitude: 46.29\n" + CLEAN.replace("precip", "precip (mm)"))
+    with pytest.warns(DronelabWarning) as caught:
+        station = read_station(path, latitude=10, units={"precip": "cm"})
+    assert len(caught) == 2 and (station.latitude, station.data.precip.max()) == (10, 125)
+
+
+WIDE = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total\n" + "".join(
+    f"{year}," + ",".join(str(year - 1990 + month) for month in range(12)) + ",999\n"
+    for year in (1991, 1990)
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "options"),
+    [
+        ("Monthly rainfall (cm)\n" + WIDE, "a.csv", {}),
+        (WIDE, "a.csv", {"units": {"precip": "cm"}}),
+        (WIDE, "rainfall_cm.csv", {}),
+        (WIDE.replace("Total", "Year") + "Mean" + ",1" * 13, "a.csv", {"units": {"precip": "cm"}}),
+    ],
+)
+def test_a_year_by_twelve_months(write, text, name, options):
+    rain = read_station(write(text, name), **options).data.precip
+    assert rain.tolist() == [*range(0, 120, 10), *range(10, 130, 10)]
+    assert rain.index[0] == pd.Timestamp("1990-01-01")
+
+
+def test_a_year_by_twelve_months_must_say_of_what_and_start_in_january(write):
+    with pytest.raises(InputError, match="does not say of what"):
+        read_station(write(WIDE))
+    with pytest.raises(InputError, match="January to December"):
+        read_station(write("Rain (mm)\n" + WIDE.replace("Jan,", "").replace("Dec", "Dec,Jan")))

@@ -91,3 +91,15 @@ def test_bundled_rain_is_in_millimetres(name):
 def test_an_unknown_record_lists_the_known():
     with pytest.raises(InputError, match="fort-collins"):
         dronelab.load("../data/tunis")
+
+
+def test_short_gaps_are_filled_from_the_past_alone_and_marked():
+    rain = pd.Series(2.0, pd.date_range("2000-01-01", "2001-03-31"))
+    rain["2001-01-11":] = 50.0
+    rain["2001-01-09":"2001-01-10"] = rain["2001-02-01":"2001-02-06"] = np.nan
+    station = Station(rain.to_frame("precip"))
+    filled = station.fill_gaps()
+    assert filled.data.precip["2001-01-09":"2001-01-10"].tolist() == [2, 2]
+    assert filled.data.precip.isna().sum() == 6 and station.data.precip.isna().sum() == 8
+    assert filled.during("2001:2001").filled.precip.sum() == 2 and station.filled is None
+    assert "filled days" in filled._repr_html_() and "2 of precip" in filled.notes[-1]

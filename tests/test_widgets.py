@@ -6,6 +6,7 @@ import pytest
 
 import dronelab
 from dronelab import InputError, evaluate, plots, widgets
+from dronelab.indices import fit_spi
 from dronelab.widgets.shell import slider
 
 SPLIT = {"train_end": pd.Timestamp("1985-05-01")}
@@ -40,6 +41,8 @@ MAKERS = {
     "denoising": lambda d: widgets.denoising(d("spei")),
     "evolution": lambda d: widgets.evolution(d("spei"), **SPLIT),
     "noise_laws": lambda d: widgets.noise_laws(d("spei")),
+    "possible_futures": lambda d: widgets.possible_futures(d("rain"), fit_spi(d("rain"), 12)),
+    "issue_outlook": lambda d: widgets.issue_outlook(widgets.StationPicker(dronelab.load("tunis"))),
 }
 
 
@@ -49,7 +52,7 @@ def features(spei):
 
 
 def test_no_widget_is_left_out():
-    assert {*MAKERS, "Explorer"} == set(widgets.__all__)
+    assert {*MAKERS, "Explorer", "StationPicker"} == set(widgets.__all__)
 
 
 @pytest.mark.filterwarnings("ignore:The calibration period")
@@ -90,3 +93,21 @@ def test_live_training_waits_for_its_button_and_draws_while_it_learns(spei):
     assert not frames
     experiment.button.click()
     assert len(frames) >= 2 and not experiment.button.disabled
+
+
+def upload(picker, name, text):
+    file = {"name": name, "type": "", "size": len(text), "content": memoryview(text.encode())}
+    picker.upload.value = (file | {"last_modified": pd.Timestamp.now("UTC")},)
+
+
+def test_the_picker_asks_what_a_file_leaves_open_and_never_serves_the_old_record(fort_collins):
+    picker = widgets.StationPicker(fort_collins)
+    upload(picker, "<i>mine.csv", "date,rain\n1990-01-01,1\n1990-01-02,2\n")
+    assert "&lt;i&gt;mine.csv: no unit is stated" in shown(picker)
+    with pytest.raises(InputError, match="No record"):
+        picker.station  # noqa: B018
+    picker.units.value, picker.latitude.value = "precip=cm", "-33,9"
+    assert picker.station.data.precip.tolist() == [10, 20] and picker.station.latitude == -33.9
+    assert "<i>" not in shown(picker)
+    picker.place.value = "kenton"
+    assert picker.station.name == "kenton"

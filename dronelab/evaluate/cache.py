@@ -1,8 +1,7 @@
-"""Arrays kept on disk between runs. The folder can be deleted at any time."""
+"""Arrays kept on disk between runs."""
 
 import hashlib
-import os
-import tempfile
+import io
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,15 +10,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-from platformdirs import user_cache_path
 
-from dronelab.errors import warn
+from dronelab._folders import cache_folder, store
 
 NUMERIC_LIBRARIES = ("numpy", "scipy", "numba", "EMD-signal")
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("DRONELAB_CACHE") or user_cache_path("dronelab")) / "arrays"
 
 
 @cache
@@ -40,23 +34,13 @@ code_fingerprint()
 def cached(compute: Callable[[], np.ndarray], data: np.ndarray, settings: str) -> np.ndarray:
     """What ``compute`` returns, from disk if it has run on this data, settings and code."""
     key = hashlib.sha256(f"{code_fingerprint()}|{settings}|".encode() + data.tobytes())
-    path = cache_folder() / f"{key.hexdigest()}.npz"
+    path = cache_folder("arrays") / f"{key.hexdigest()}.npz"
     # An .npz has a checksum, so a damaged entry fails to load and is computed again.
     damaged = (OSError, ValueError, EOFError, KeyError, zipfile.BadZipFile)
     with suppress(*damaged), path.open("rb") as file, np.load(file) as entry:
         return entry["result"]
     result = compute()
-    try:
-        _store(path, result)
-    except OSError as error:
-        warn(f"Results are not being cached ({error.strerror}). Set DRONELAB_CACHE to a folder.")
+    packed = io.BytesIO()
+    np.savez(packed, result=result)
+    store(path, packed.getvalue())
     return result
-
-
-def _store(path: Path, result: np.ndarray) -> None:
-    """Write aside, then rename: neither an interrupt nor another process sees half an entry."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-        draft = Path(scratch) / path.name
-        np.savez(draft, result=result)
-        draft.replace(path)

@@ -1,42 +1,23 @@
 """Instant checks for the lessons' exercises."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 from dronelab._validate import one_of
-from dronelab.exercises import (
-    anfis,
-    basics,
-    decompositions,
-    drought,
-    efd,
-    evaporation,
-    memd,
-    start,
-    tvf,
-    vmd,
-    wpgp,
-)
 from dronelab.exercises.marking import Verdict, mark
 
 __all__ = ["Verdict", "check"]
 
+LESSONS = (
+    "start", "drought", "evaporation", "basics", "decompositions",
+    "tvf", "efd", "vmd", "memd", "anfis", "wpgp",
+    "outlooks",
+)  # fmt: skip
 EXERCISES = {
     name: exercise
-    for lesson in (
-        start,
-        drought,
-        evaporation,
-        basics,
-        decompositions,
-        tvf,
-        efd,
-        vmd,
-        memd,
-        anfis,
-        wpgp,
-    )
-    for name, exercise in lesson.EXERCISES.items()
+    for lesson in LESSONS
+    for name, exercise in import_module(f"dronelab.exercises.{lesson}").EXERCISES.items()
 }
 
 

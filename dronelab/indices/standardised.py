@@ -39,11 +39,16 @@ class FittedIndex:
         totals = validate.monthly_series(totals, "totals")
         if self.name.startswith("spi"):
             validate.no_negative_rain(totals)
-        probability = np.full(len(totals), np.nan)
+        index = self.of_array(totals.to_numpy(), totals.index.month.to_numpy())
+        return pd.Series(index, totals.index, name=self.name)
+
+    def of_array(self, totals: np.ndarray, months: np.ndarray) -> np.ndarray:
+        """The same for an array of totals, with the calendar month of each."""
+        probability = np.full(totals.shape, np.nan)
         for month, cdf in self._cdfs.items():
-            rows = (totals.index.month == month) & totals.notna().to_numpy()
-            probability[rows] = cdf(totals.to_numpy()[rows])
-        return pd.Series(ndtri(probability).clip(-LIMIT, LIMIT), totals.index, name=self.name)
+            cells = (months == month) & ~np.isnan(totals)
+            probability[cells] = cdf(totals[cells])
+        return ndtri(probability).clip(-LIMIT, LIMIT)
 
 
 def spi(

@@ -1,7 +1,24 @@
-"""Files and bundled records in, a Station out."""
+"""Files, downloads and bundled records in; a Station or a YieldPanel out."""
 
 from dronelab.io.bundled import climate_modes, load, records
+from dronelab.io.downloads import download, download_modes, download_yields, sites
+from dronelab.io.modes import read_modes
+from dronelab.io.panel import YieldPanel
 from dronelab.io.read import read_station
 from dronelab.io.station import Station
+from dronelab.io.yields import read_yields
 
-__all__ = ["Station", "climate_modes", "load", "read_station", "records"]
+__all__ = [
+    "Station",
+    "YieldPanel",
+    "climate_modes",
+    "download",
+    "download_modes",
+    "download_yields",
+    "load",
+    "read_modes",
+    "read_station",
+    "read_yields",
+    "records",
+    "sites",
+]

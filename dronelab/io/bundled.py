@@ -35,6 +35,7 @@ _RECORDS = {
     "tunis": _Record("Tunis, Tunisia", 36.8, None, _AQUACROP),
     "wageningen": _Record("Wageningen, the Netherlands", 51.97, 7, _PCSE),
 }
+NAMES = tuple(_RECORDS)
 
 
 def load(name: str) -> Station:

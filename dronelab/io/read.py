@@ -1,103 +1,95 @@
 """Recognise each file's format, and merge the files into one Station."""
 
-from collections.abc import Iterable, Mapping
-from os import PathLike
+import re
+from collections.abc import Mapping
 from pathlib import Path
 
-import pandas as pd
-
 from dronelab._validate import one_of
-from dronelab.errors import InputError, warn
-from dronelab.io.ahccd import is_ahccd, read_ahccd
-from dronelab.io.ghcn import is_ghcn, read_ghcn
-from dronelab.io.plain import DATE_PARTS, read_plain
+from dronelab.errors import InputError
+from dronelab.io.files import Paths, as_paths, naming, open_sources
+from dronelab.io.formats import read_source
+from dronelab.io.formats.plain import DATE_PARTS
+from dronelab.io.merge import merge
+from dronelab.io.reading import Choices, Reading, by_name
 from dronelab.io.station import VARIABLES, Station
-from dronelab.io.text import Reading, read_rows
+from dronelab.io.table import NoTable
 
 
 def read_station(
-    path_or_paths: str | PathLike[str] | Iterable[str | PathLike[str]],
+    path_or_paths: Paths,
     *,
     latitude: float | None = None,
     elevation: float | None = None,
     units: Mapping[str, str] | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | None] | None = None,
     dayfirst: bool | None = None,
+    duplicates: str | None = None,
+    sheet: str | None = None,
 ) -> Station:
     """Read one place's record from a file, or from several that complete one another.
 
-    The formats are a plain CSV, Environment Canada's adjusted monthly files and GHCN-Daily
-    by-station files; see docs/data.md. The options settle what a plain CSV leaves open:
-    ``units={"precip": "in"}``, ``columns={"precip": "Lluvia"}``, and ``dayfirst=True`` if
-    01/02/1990 is in February. ``latitude`` is in degrees north, ``elevation`` in metres.
+    docs/data.md lists the formats. The options settle what a file leaves open:
+    ``units={"precip": "in"}``; ``columns={"precip": "Lluvia"}``, or None to leave a variable out;
+    ``dayfirst=True`` if 01/02/1990 is in February; ``duplicates="first"`` or "last" if a date has
+    two values; and the ``sheet`` of a workbook. ``latitude``, in degrees north, and ``elevation``,
+    in metres, replace those in the file.
     """
-    given = [path_or_paths] if isinstance(path_or_paths, str | PathLike) else path_or_paths
-    paths = [Path(path).expanduser() for path in given]
-    if not paths:
-        raise InputError("No files were given. If you used a pattern, it matched nothing.")
-    units = _by_variable(units, "units", [*VARIABLES], "{'precip': 'in'}")
-    columns = _by_variable(columns, "columns", [*VARIABLES, *DATE_PARTS], "{'precip': 'Lluvia'}")
+    paths = as_paths(path_or_paths)
+    choices = Choices(
+        by_name(units, "units", VARIABLES, "{'precip': 'in'}"),
+        by_name(columns, "columns", [*VARIABLES, *DATE_PARTS], "{'precip': 'Lluvia'}", str | None),
+        dayfirst,
+    )
+    if dayfirst not in (None, True, False):
+        raise InputError(f"dayfirst must be True or False, not {dayfirst!r}.")
+    if duplicates is not None:
+        one_of(duplicates, "choice of duplicates", ("first", "last"))
 
-    readings = [_read(path, units, columns, dayfirst) for path in paths]
-    data = _merge([reading.data for reading in readings])
-    for name in (units.keys() | columns.keys()) & (VARIABLES.keys() - set(data)):
+    paths += [
+        note for note in dict.fromkeys(map(_note_beside, paths)) if note and note not in paths
+    ]
+    readings = [reading for path in paths for reading in _read(path, choices, sheet)]
+    titled = {name for name, title in choices.columns.items() if title and name in VARIABLES}
+    absent = titled - {name for reading in readings for name in reading.chosen}
+    absent |= choices.units.keys() - {name for reading in readings for name in reading.data}
+    for name in sorted(absent):
         raise InputError(
             f"No column for {name} was found. "
             f"Give its exact title in columns={{'{name}': ...}} (--columns {name}=...)."
         )
-    sites = list(dict.fromkeys(reading.site for reading in readings if reading.site))
-    notes = [f"Read from {', '.join(path.name for path in paths)}."]
-    if len(sites) > 1:
-        notes.append(f"The files are from different stations ({', '.join(sites)}) and were joined.")
-        warn(notes[-1])
-    notes += dict.fromkeys(note for reading in readings for note in reading.notes)
-    name = " + ".join(sites) or paths[0].stem
-    return Station(data, name=name, latitude=latitude, elevation=elevation, notes=tuple(notes))
+    names = [path.name for path in paths]
+    listed = (
+        ", ".join(names) if len(names) < 7 else f"{len(names)} files, {names[0]} to {names[-1]}"
+    )
+    return merge(
+        readings,
+        origin=f"Read from {listed}.",
+        fallback_name=paths[0].stem,
+        latitude=latitude,
+        elevation=elevation,
+        duplicates=duplicates,
+    )
 
 
-def _by_variable(
-    option: Mapping[str, str] | None, name: str, keys: list[str], example: str
-) -> Mapping[str, str]:
-    if option is None:
-        return {}
-    if not isinstance(option, Mapping) or not all(isinstance(v, str) for v in option.values()):
-        raise InputError(f"{name} must be a dictionary such as {example}.")
-    for key in option:
-        one_of(key, f"variable (in {name}, written as {example})", keys)
-    return option
+def _note_beside(path: Path) -> Path | None:
+    """The Bureau of Meteorology states the latitude in a file of its own."""
+    product = re.fullmatch(r"(IDCJAC.+)_Data\d*\.csv", path.name)
+    note = path.with_name(f"{product[1]}_Note.txt") if product else None
+    return note if note and note.is_file() else None
 
 
-def _read(
-    path: Path, units: Mapping[str, str], columns: Mapping[str, str], dayfirst: bool | None
-) -> Reading:
-    try:
-        rows = read_rows(path)
-        if is_ahccd(rows):
-            return read_ahccd(rows)
-        if is_ghcn(rows):
-            return read_ghcn(rows, dayfirst)
-        return read_plain(rows, units, columns, dayfirst)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def _merge(tables: list[pd.DataFrame]) -> pd.DataFrame:
-    """One row for every day or month from the first value to the last."""
-    monthly = {bool((table.index.day == 1).all()) for table in tables}
-    if len(monthly) > 1:
-        raise InputError("Some of the files are daily and some monthly. Give only one kind.")
-    by_date = pd.concat(tables).groupby(level=0)
-    lowest, highest = by_date.min(), by_date.max()
-    for name in lowest:
-        clashes = lowest.index[highest[name] - lowest[name] > 1e-9]
-        if len(clashes):
-            date = clashes[0]
-            raise InputError(
-                f"{name} is both {lowest[name][date]:g} and {highest[name][date]:g} on "
-                f"{date:%Y-%m-%d} (dates that disagree: {len(clashes)}). "
-                "Keep one row for each date, from one station."
-            )
-    data = lowest.dropna(how="all")
-    if data.empty:
-        raise InputError("Every value is missing. Check the file, or choose another station.")
-    return data.asfreq("MS" if monthly.pop() else "D")
+def _read(path: Path, choices: Choices, sheet: str | None) -> list[Reading]:
+    sources, readings, skipped = open_sources(path, sheet), [], {}
+    for source in sources:
+        try:
+            with naming(path if source.name == path.name else source.name):
+                readings.append(read_source(source, choices))
+        except NoTable as error:
+            skipped[source.name] = error
+    if not readings:
+        raise InputError(str(next(iter(skipped.values()))))
+    if len(sources) > 1:
+        read = ", ".join(source.name for source in sources if source.name not in skipped)
+        readings[0].notes.append(f"Tables read: {read}.")
+        readings[0].notes += [f"No weather table was found in {name}." for name in skipped]
+    return readings

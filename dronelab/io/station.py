@@ -1,13 +1,13 @@
 """One place's weather record, in one set of names and units."""
 
 from dataclasses import KW_ONLY, dataclass, replace
-from html import escape
 from typing import NamedTuple
 
 import pandas as pd
 
 from dronelab import _validate as validate
 from dronelab.errors import InputError
+from dronelab.io.summary import summary_html
 
 
 class Variable(NamedTuple):
@@ -41,7 +41,8 @@ class Station:
 
     ``data`` has columns among precip, tmin, tmax, tmean, rh, ea, wind, rs and eto, in mm, °C, %,
     kPa, m/s at 2 m and MJ/m² a day. ``latitude`` is in degrees north, ``elevation`` in metres.
-    ``notes`` say where the record is from and what was done in reading it.
+    ``notes`` say where the record is from and what was done in reading it. After ``fill_gaps``,
+    ``filled`` is True where a value of ``data`` was filled in.
     """
 
     data: pd.DataFrame
@@ -50,11 +51,17 @@ class Station:
     latitude: float | None = None
     elevation: float | None = None
     notes: tuple[str, ...] = ()
+    filled: pd.DataFrame | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "data", _checked(self.data))
         if self.latitude is not None:
             object.__setattr__(self, "latitude", validate.latitude_degrees(self.latitude))
+        if self.filled is not None:
+            marks = self.filled.reindex(
+                self.data.index, columns=self.data.columns, fill_value=False
+            )
+            object.__setattr__(self, "filled", marks)
 
     @property
     def step(self) -> validate.Step:
@@ -83,6 +90,28 @@ class Station:
         """The part of the record in a period such as "1961:1990" or "1969-09:2012-08"."""
         return replace(self, data=self.data[validate.in_period(self.data.index, period)])
 
+    def fill_gaps(self, *, longest: int = 5) -> "Station":
+        """A copy with each gap of up to ``longest`` days (or months, if monthly) filled in.
+
+        A gap takes the mean of the earlier values of its calendar month, so nothing comes from
+        the future. Filled values then count as observed: they are trained on and scored.
+        """
+        longest, data = validate.whole_number(longest, "longest"), self.data.copy()
+        for name in data:
+            values = data[name]
+            gap_length = values.isna().groupby(values.notna().cumsum()).transform("sum")
+            month = values.index.month
+            normal = (
+                values.fillna(0).groupby(month).cumsum() / values.notna().groupby(month).cumsum()
+            )
+            inside = values.bfill().notna()  # the record's end is no gap
+            data[name] = values.fillna(normal.where(inside & (gap_length <= longest)))
+        new = data.notna() & self.data.isna()
+        counts = ", ".join(f"{count} of {name}" for name, count in new.sum().items())
+        note = f"Filled with the earlier mean of the calendar month: {self.step}s, {counts}."
+        filled = new if self.filled is None else new | self.filled
+        return replace(self, data=data, filled=filled, notes=(*self.notes, note))
+
     def __repr__(self) -> str:
         first, last = self.data.index[[0, -1]].strftime("%Y-%m")
         pace = "daily" if self.step == "day" else "monthly"
@@ -93,13 +122,16 @@ class Station:
         summary = pd.DataFrame(
             {
                 "unit": {name: VARIABLES[name].unit for name in self.data},
+                "lowest": self.data.min().round(1),
                 "mean": self.data.mean().round(1),
-                f"missing {self.step}s": self.data.isna().sum(),
+                "highest": self.data.max().round(1),
+                "missing days": self.data.isna().sum(),
+                "missing months": self.monthly().isna().sum(),
             }
-        )
-        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
-        heading = f"<p><b>{escape(repr(self))}</b></p>"
-        return f'<div class="mathjax_ignore">{heading}{summary.to_html()}<ul>{notes}</ul></div>'
+        ).drop(columns=["missing days"] if self.step == "month" else [])
+        if self.filled is not None:
+            summary[f"filled {self.step}s"] = self.filled.sum()
+        return summary_html(repr(self), summary, self.notes)
 
 
 def _checked(data: pd.DataFrame) -> pd.DataFrame:

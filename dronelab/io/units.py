@@ -1,6 +1,7 @@
 """Conversions to dronelab's units."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -8,39 +9,73 @@ import pandas as pd
 from dronelab.errors import InputError
 
 # value in dronelab's unit = (value + offset) × factor
-_DEPTH = {"mm": (0, 1), "cm": (0, 10), "in": (0, 25.4), "0.1mm": (0, 0.1)}
-_TEMPERATURE = {"c": (0, 1), "f": (-32, 5 / 9), "k": (-273.15, 1), "0.1c": (0, 0.1)}
-_CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
-    "precip": {**_DEPTH},
-    "eto": {**_DEPTH},
-    "tmin": {**_TEMPERATURE},
-    "tmax": {**_TEMPERATURE},
-    "tmean": {**_TEMPERATURE},
+Scales = dict[str, tuple[float, float]]
+_DEPTH: Scales = {"mm": (0, 1), "cm": (0, 10), "in": (0, 25.4), "0.1mm": (0, 0.1)}
+_DEPTH |= {"0.01in": (0, 0.254)}
+_TEMPERATURE: Scales = {"c": (0, 1), "f": (-32, 5 / 9), "k": (-273.15, 1), "0.1c": (0, 0.1)}
+_SPEED: Scales = {"m/s": (0, 1), "km/h": (0, 1 / 3.6), "mph": (0, 0.44704), "0.1m/s": (0, 0.1)}
+_RADIATION: Scales = {"mj/m2": (0, 1), "kj/m2": (0, 0.001), "w/m2": (0, 0.0864)}
+_CONVERSIONS: dict[str, Scales] = {
+    **dict.fromkeys(["precip", "eto"], _DEPTH),
+    **dict.fromkeys(["tmin", "tmax", "tmean"], _TEMPERATURE),
     "rh": {"%": (0, 1)},
-    "ea": {"kpa": (0, 1), "hpa": (0, 0.1)},
-    "wind": {"m/s": (0, 1), "km/h": (0, 1 / 3.6), "mph": (0, 0.44704)},
-    "rs": {"mj/m2": (0, 1), "kj/m2": (0, 0.001), "w/m2": (0, 0.0864)},
+    "ea": {"kpa": (0, 1), "hpa": (0, 0.1), "pa": (0, 0.001)},
+    "wind": _SPEED | {"kn": (0, 1852 / 3600)},
+    "rs": _RADIATION | {"j/cm2": (0, 0.01), "kwh/m2": (0, 3.6)},
 }
-_SPELLINGS = {"inch": "in", "inches": "in", "celsius": "c", "fahrenheit": "f", "percent": "%"}
+_SPELLINGS = {  # tried in order, on lower case without spaces
+    r"deg(rees?)?|graden|\^|(/|per)(month|mo)$": "",
+    r"^(tenths?(of)?a?|1/10)": "0.1",
+    r"^hundredths?(of)?(an)?": "0.01",
+    r"millimet(re|er)s?": "mm",
+    r"centimet(re|er)s?": "cm",
+    r'inch(es)?|^"$': "in",
+    r"celsius|^oc$": "c",
+    r"fahrenheit|^of$": "f",
+    r"kelvin": "k",
+    r"percent|pct": "%",
+    r"^mb(ar)?$": "hpa",
+    r"^(kph|km/?hr?(-1)?)$": "km/h",
+    r"^(ms(-1)?|m/sec|mps)$": "m/s",
+    r"^(mp|mi)/h$": "mph",
+    r"^(knots?|kts?)$": "kn",
+    r"kw-?hr?": "kwh",
+    r"/?(m-2|m\*m)|(?<=[jw])m2": "/m2",
+}
+_PER_DAY = r"(/|per)?d(ay)?(-1)?$"
+_MAST = r"(.+?),?at(\d+\.?\d*)m"
+
+
+def spell(unit: str) -> tuple[str, bool, float | None]:
+    """A unit's short name, whether it is per day, and the height in "km/h at 10 m"."""
+    text = unicodedata.normalize("NFKC", unit).replace("−", "-").lower()
+    # What is not ASCII goes: the degree sign, in whichever code page it was mangled.
+    text = re.sub(r"[\s_]|[^ -~]", "", re.sub(r"^in\s+(?=[^/p])", "", text))
+    mast = re.fullmatch(_MAST, text)
+    text, per_day = re.subn(_PER_DAY, "", mast[1] if mast else text)
+    for pattern, short in _SPELLINGS.items():
+        text = re.sub(pattern, short, text)
+    return text, bool(per_day), float(mast[2]) if mast else None
+
+
+def is_unit_of(variable: str, unit: str) -> bool:
+    return spell(unit)[0] in _CONVERSIONS[variable]
 
 
 def convert(values: pd.Series, variable: str, unit: str, *, monthly: bool) -> pd.Series:
     """Values on their dates, from ``unit`` to dronelab's. Wind may be "m/s at 10 m"."""
-    spelled = re.sub(r"\s|°|º|deg(rees?)?_?", "", str(unit).lower()).replace("²", "2")
-    if variable == "wind" and (mast := re.fullmatch(r"(.+)at(\d+\.?\d*)m", spelled)):
-        spelled, height = mast[1], float(mast[2])
-        if height < 0.5:
-            raise InputError(f"wind at {height:g} m is too low to convert. Check the height.")
-        values = values * 4.87 / np.log(67.8 * height - 5.42)  # FAO-56, eq. 47
-    spelled, per_day = re.subn(r"/d(ay)?$", "", spelled)
-    if per_day and monthly and variable in ("precip", "eto"):
-        values = values * values.index.days_in_month
-    known = _CONVERSIONS[variable]
-    spelled = _SPELLINGS.get(spelled, spelled)
-    if spelled not in known:
+    (name, per_day, height), known = spell(unit), _CONVERSIONS[variable]
+    if name not in known:
         raise InputError(
             f"{unit!r} is not a known unit of {variable}. Pass units={{'{variable}': ...}} "
             f"(--units {variable}=...) with one of: {', '.join(known)}."
         )
-    offset, factor = known[spelled]
+    if variable == "wind" and height not in (None, 2):
+        assert height is not None
+        if height < 0.5:
+            raise InputError(f"wind at {height:g} m is too low to convert. Check the height.")
+        values = values * 4.87 / np.log(67.8 * height - 5.42)  # FAO-56, eq. 47
+    if per_day and monthly and variable in ("precip", "eto"):
+        values = values * values.index.days_in_month
+    offset, factor = known[name]
     return (values + offset) * factor

@@ -2,5 +2,6 @@
 
 from dronelab.papers.result import Result, Run
 from dronelab.papers.runner import reported, reproduce, titles
+from dronelab.papers.station_outlook import Outlook, outlook
 
-__all__ = ["Result", "Run", "reported", "reproduce", "titles"]
+__all__ = ["Outlook", "Result", "Run", "outlook", "reported", "reproduce", "titles"]

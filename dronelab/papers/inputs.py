@@ -79,7 +79,8 @@ def _usable(table: pd.DataFrame, site: str, fewest_years: int) -> pd.DataFrame:
         if len(gaps) > MOST_MISSING * len(table):
             raise InputError(
                 f"{extent} lack a value; at most {MOST_MISSING:.0%} may. "
-                "Choose a more complete stretch with period= or --period."
+                "Choose a more complete stretch with period= or --period, or fill short gaps with "
+                "station.fill_gaps() or --fill-gaps."
             )
         warn(
             f"{extent} lack a value. The inputs take the calendar month's mean there. "

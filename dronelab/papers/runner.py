@@ -1,6 +1,5 @@
 """Run a paper's recipe under one protocol or both, and score it."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from types import ModuleType
@@ -10,7 +9,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from dronelab import _validate as validate
-from dronelab.errors import DronelabWarning, InputError, warn
+from dronelab.errors import InputError, caveats
 from dronelab.evaluate.forecasts import KEYS, score
 from dronelab.evaluate.protocols import PROTOCOLS
 from dronelab.io import Station, load
@@ -86,10 +85,8 @@ def reproduce(
     )
     station = station.during(period)
 
-    # The same caveat comes up for every model and horizon. Collect them, and give each once.
     # The matrices are small, so more threads than one only get in each other's way.
-    with warnings.catch_warnings(record=True) as caught, threadpool_limits(1):
-        warnings.simplefilter("always", DronelabWarning)
+    with caveats() as warned, threadpool_limits(1):
         runs = {
             name: recipe.run(station, replace(options, protocol=name))
             for name in (PROTOCOLS if protocol == "both" else [protocol])
@@ -100,9 +97,6 @@ def reproduce(
         )
         forecasts = forecasts[[*KEYS, "origin", "time", "forecast", "observed"]]
         scores = score(forecasts)
-    caveats = {str(warning.message): warning.category for warning in caught}
-    for message, category in caveats.items():
-        warn(message, category)
 
     run = next(iter(runs.values()))
     dates = next(iter(run.series.values())).index
@@ -115,7 +109,6 @@ def reproduce(
         "grid search": tune,
         **{k: list(v) if isinstance(v, pd.DataFrame) else v for k, v in chosen.items()},
     }
-    ours = [text for text, category in caveats.items() if issubclass(category, DronelabWarning)]
     return Result(
         paper=paper,
         site=station.name,
@@ -124,7 +117,7 @@ def reproduce(
         reported=reported(paper),
         runs=runs,
         settings=described,
-        notes=(*station.notes, *ours),
+        notes=(*station.notes, *warned),
     )
 
 

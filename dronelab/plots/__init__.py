@@ -3,6 +3,7 @@
 from dronelab.plots.comparison import residual_boxes, rug_density, scatter, taylor
 from dronelab.plots.drought import drought_series, standardisation
 from dronelab.plots.errors import error_by_month, error_distribution, noise_fit
+from dronelab.plots.outlooks import fan, outlook_skill
 from dronelab.plots.series import components, correlogram, lines, panels, spectrum
 from dronelab.plots.skill import forecast_series, importance, skill_by_horizon, skill_by_model
 
@@ -12,10 +13,12 @@ __all__ = [
     "drought_series",
     "error_by_month",
     "error_distribution",
+    "fan",
     "forecast_series",
     "importance",
     "lines",
     "noise_fit",
+    "outlook_skill",
     "panels",
     "residual_boxes",
     "rug_density",

@@ -49,6 +49,7 @@ OTHERS = {
     **dict.fromkeys(["lssvr", "mpmr"], (PINK, "D")),
     **dict.fromkeys(["mlp", "ar1"], ("#332288", "p")),
     "elm": (GREEN, "v"),
+    "outlook": (VERMILLION, "o"),
 }
 WIDTH = 9  # inches; at 90 dpi that fits JupyterLab's column on a laptop
 

@@ -7,6 +7,8 @@ from dronelab.widgets.drought import calibration_period, drought_threshold, inde
 from dronelab.widgets.efd import fourier_bands, k_best, live_training
 from dronelab.widgets.evaporation import sunshine, weather_sensitivity
 from dronelab.widgets.memd import annealing, kernels, mode_alignment
+from dronelab.widgets.outlooks import issue_outlook, possible_futures
+from dronelab.widgets.picker import StationPicker
 from dronelab.widgets.shell import Explorer
 from dronelab.widgets.tvf import lasso_penalty, network_size, sifting, spline_filter
 from dronelab.widgets.vmd import elm_size, end_extension, mode_widths
@@ -14,6 +16,7 @@ from dronelab.widgets.wpgp import denoising, evolution, noise_laws
 
 __all__ = [
     "Explorer",
+    "StationPicker",
     "annealing",
     "baseline_race",
     "calibration_period",
@@ -26,6 +29,7 @@ __all__ = [
     "fourier_bands",
     "fuzzy_rules",
     "index_scale",
+    "issue_outlook",
     "k_best",
     "kernels",
     "lag_count",
@@ -40,6 +44,7 @@ __all__ = [
     "network_size",
     "newest_values",
     "noise_laws",
+    "possible_futures",
     "sifting",
     "spline_filter",
     "sunshine",

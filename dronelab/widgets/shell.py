@@ -13,6 +13,8 @@ import ipywidgets
 from dronelab.errors import DronelabWarning
 from dronelab.plots.canvas import Chart
 
+STYLE = {"description_width": "150px"}
+
 
 class Explorer(ipywidgets.VBox):
     """Redraws ``draw(**settings)`` whenever one of the named ``controls`` changes."""
@@ -44,7 +46,7 @@ class Explorer(ipywidgets.VBox):
             self._show()
         except Exception as error:  # from a callback it would only reach JupyterLab's log
             self._picture.value = ""
-            self._message.value = f"<b>Cannot draw this:</b> {escape(str(error))}"
+            self._message.value = problem("Cannot draw this:", error)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         # Where widgets do not run, as on a code host, the picture is shown in their place.
@@ -81,13 +83,18 @@ class Experiment(Explorer):
             self._next_frame = time.monotonic() + 0.4  # drawing must not crowd out the work
 
 
+def problem(lead: str, error: Exception) -> str:
+    style = "border-left: 4px solid #D55E00; padding: 4px 10px; line-height: 1.4"
+    return f'<div class="mathjax_ignore" style="{style}"><b>{lead}</b> {escape(str(error))}</div>'
+
+
 def slider(label: str, options: Sequence[Any], value: Any) -> ipywidgets.SelectionSlider:
     return ipywidgets.SelectionSlider(
         description=label,
         options=list(options),
         value=value,
         continuous_update=False,
-        style={"description_width": "150px"},
+        style=STYLE,
         layout={"width": "400px"},
     )
 
@@ -96,6 +103,6 @@ def choice(label: str, options: Sequence[str]) -> ipywidgets.ToggleButtons:
     return ipywidgets.ToggleButtons(
         description=label,
         options=list(options),
-        style={"description_width": "150px", "button_width": "auto"},
+        style=STYLE | {"button_width": "auto"},
         layout={"flex_flow": "row", "width": "100%"},
     )

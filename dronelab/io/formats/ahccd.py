@@ -4,10 +4,12 @@ A title in English and in French, two header rows, then a year to a row, each va
 a flag. Annual and seasonal columns come after December.
 """
 
-import pandas as pd
-
 from dronelab.errors import InputError
-from dronelab.io.text import Reading, Row, cell_table, numbers, reject
+from dronelab.io.dates import from_parts
+from dronelab.io.files import Source
+from dronelab.io.reading import GAUGE, Choices, Column, Reading, apply_flags, read_columns
+from dronelab.io.reshape import MONTHS, unfold
+from dronelab.io.table import Table, cell_table
 
 ELEMENTS = {
     "precipitation": ("precip", "mm"),
@@ -15,44 +17,40 @@ ELEMENTS = {
     "minimum temperature": ("tmin", "deg c"),
     "mean temperature": ("tmean", "deg c"),
 }
-MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+ADJUSTED = "The values are Environment Canada's adjusted series, not the raw readings."
 
 
-def _title(rows: list[Row]) -> int | None:
-    for start, (_, cells) in enumerate(rows[:10]):
-        if len(cells) > 5 and cells[4].lower().startswith(("monthly total of", "monthly mean of")):
-            return start
-    return None
-
-
-def is_ahccd(rows: list[Row]) -> bool:
-    return _title(rows) is not None
-
-
-def read_ahccd(rows: list[Row]) -> Reading:
-    title, *rest = rows[_title(rows) :]
-    _, site, _, _, element, unit = title.cells[:6]
-    matches = [
-        name
-        for words, (name, expected) in ELEMENTS.items()
-        if words in element.lower() and unit.lower().startswith(expected)
+def read(source: Source, choices: Choices) -> Reading | None:
+    starts = [
+        start
+        for start, (_, cells) in enumerate(source.rows[:10])
+        if len(cells) > 5 and cells[4].lower().startswith(("monthly total of", "monthly mean of"))
     ]
-    if not matches:
+    if not starts:
+        return None
+    title, *rest = source.rows[starts[0] :]
+    _, site, _, _, element, unit = title.cells[:6]
+    columns = [
+        Column(variable, 2, expected)
+        for words, (variable, expected) in ELEMENTS.items()
+        if words in element.lower() and unit.lower().startswith(expected)
+    ][:1]
+    if not columns:
         raise InputError(
             f"it holds {element!r} in {unit}. Use the files of total precipitation (mt) "
             "and of temperature (mx, mn, mm)."
         )
-    if len(rest) < 3 or [cell.lower() for cell in rest[1].cells[1:24:2]] != MONTHS:
+    if len(rest) < 3 or tuple(cell.lower() for cell in rest[1].cells[1:24:2]) != MONTHS:
         raise InputError("its third row is not Year, Jan, ..., Dec. Download the file again.")
 
-    table = cell_table(rest[3:], 25)
-    reject(table[0], ~table[0].str.fullmatch(r"[12]\d{3}"), "is not a year. Correct or delete it.")
-    months, estimated = [], 0
-    for month in range(1, 13):
-        values, flags = numbers(table[2 * month - 1], MONTHS[month - 1]), table[2 * month]
-        dates = pd.to_datetime(table[0] + f"-{month:02}", format="%Y-%m")
-        months.append(values.mask(flags.str.upper() == "M").set_axis(pd.DatetimeIndex(dates)))
-        estimated += (flags.str.upper() == "E").sum()
-    note = f"{matches[0]} is Environment Canada's adjusted series, not the raw reading"
-    note += f"; {estimated} of its months are estimates." if estimated else "."
-    return Reading(pd.concat(months).to_frame(matches[0]), site.title(), [note])
+    cells = cell_table(rest[3:], 25)
+    values, flags = (
+        unfold(Table(list(MONTHS), part.set_axis(range(12), axis=1)), cells[0], element)
+        for part in (cells.iloc[:, 1::2], cells.iloc[:, 2::2])
+    )
+    dates = from_parts(values.need("year"), values.need("month"))
+    reading = read_columns(values, columns, dates, choices, monthly=True, fills=[-9999.9])
+    apply_flags(reading, columns[0].variable, flags.cells[2])
+    reading.site = site.title()
+    reading.notes[:0] = [GAUGE.format("Environment Canada"), ADJUSTED]
+    return reading

@@ -1,7 +1,7 @@
-"""NOAA GHCN-Daily by-station files.
+"""NOAA GHCN-Daily, in tenths of mm, °C and m/s. Neither layout has a header.
 
-No header. A row is: station, date, element, value in tenths, then the measurement, quality and
-source flags and the time of observation.
+By station, a row is: station, date, element, value, then the measurement, quality and source
+flags. In a .dly file a line is a month of one element, in fixed columns, with the same flags.
 """
 
 import re
@@ -9,42 +9,81 @@ import re
 import pandas as pd
 
 from dronelab.errors import InputError
+from dronelab.io.cells import by_distinct, matches, reject
 from dronelab.io.dates import parse_dates
-from dronelab.io.text import Reading, Row, cell_table, numbers, reject
+from dronelab.io.files import Row, Source
+from dronelab.io.reading import GAUGE, Choices, Reading, known_columns, read_columns
+from dronelab.io.reshape import spread
+from dronelab.io.table import Table, cell_table
+from dronelab.io.titles import Meaning
 
-ELEMENTS = {"PRCP": "precip", "TMIN": "tmin", "TMAX": "tmax", "TAVG": "tmean"}
+ELEMENTS = {
+    "PRCP": Meaning("precip", "0.1 mm"),
+    "TMIN": Meaning("tmin", "0.1 °C"),
+    "TMAX": Meaning("tmax", "0.1 °C"),
+    "TAVG": Meaning("tmean", "0.1 °C"),
+}
+TITLES = ["station", "date", "element", "value", "measurement", "quality"]
+BY_STATION = re.compile(r"[A-Z]{2}\w{9},[^,]+,[A-Z]\w{3},-?\d[\d.]*,")
+MONTH_LINE = re.compile(r"\s*[A-Z]{2}\w{9}\d{6}[A-Z]\w{3}[ -][ \d-]{3}\d", re.IGNORECASE)
+NETWORK = GAUGE.format("NOAA's GHCN-Daily network")
 
 
-def _first_record(rows: list[Row]) -> int | None:
-    for start, row in enumerate(rows[:10]):
-        if re.match(r"[A-Z]{2}\w{9},[^,]+,[A-Z]\w{3},", ",".join(row.cells).upper()):
-            return start
-    return None
+def read(source: Source, choices: Choices) -> Reading | None:
+    if is_dly(source):
+        rows = _days(source.text)
+    else:
+        joined = [",".join(row.cells).upper() for row in source.rows[:10]]
+        starts = [start for start, text in enumerate(joined) if BY_STATION.match(text)]
+        if not starts:
+            return None
+        rows = source.rows[starts[0] :]
 
-
-def is_ghcn(rows: list[Row]) -> bool:
-    return _first_record(rows) is not None
-
-
-def read_ghcn(rows: list[Row], dayfirst: bool | None) -> Reading:
-    table = cell_table(rows[_first_record(rows) :], 6)
-    table.columns = ["station", "date", "element", "value", "measurement", "quality"]
-    site = table.station.iloc[0]
-    reject(table.station, table.station != site, f"is not station {site}. Keep one to a file.")
-    table["variable"] = table.element.str.upper().map(ELEMENTS)
-    table = table.dropna(subset="variable")
-    if table.empty:
+    table = Table(TITLES, cell_table(rows, len(TITLES)))
+    site, elements = table.only("station"), by_distinct(table.cells[2], lambda e: e.str.upper())
+    wanted = elements.isin(list(ELEMENTS))
+    if not wanted.any():
         raise InputError(f"it has none of {', '.join(ELEMENTS)}. Choose another station.")
+    cells = table.cells[wanted]
+    whole = matches(cells[3], r"-?\d*([.,]0+)?")
+    reject(cells[3], ~whole, "is not in whole tenths. Use the file as NOAA gives it.")
+    table = spread(Table(TITLES, cells), elements[wanted], cells[3])
+    dates = parse_dates(cells[1], choices.dayfirst)
+    columns = known_columns(table, ELEMENTS, choices)
+    reading = read_columns(table, columns, dates, choices, monthly=False, fills=[-9999])
+    for variable in reading.data:
+        distrust(reading, variable, cells[4], cells[5])
+    reading.site = site
+    reading.notes.insert(0, NETWORK)
+    return reading
 
-    values = numbers(table.value, "the value column")
-    reject(table.value, values % 1 > 0, "is not in whole tenths. Use the file as NOAA gives it.")
-    # P marks a day that was not observed and is presumed dry. A trace (T) is already zero.
-    distrusted = (table.quality != "") | (table.measurement.str.upper() == "P")
-    table["value"] = values.mask(distrusted) / 10
-    table.index = parse_dates(table.date, dayfirst)
 
-    notes = ["GHCN-Daily values were converted from tenths of mm and °C."]
-    if distrusted.any():
-        notes.append(f"{distrusted.sum()} values flagged as faulty or presumed were left out.")
-    parts = [group.value.to_frame(name) for name, group in table.groupby("variable")]
-    return Reading(pd.concat(parts), site, notes)
+def is_dly(source: Source) -> bool:
+    return any(MONTH_LINE.match(line) for line in source.text[:3000].splitlines())
+
+
+def distrust(reading: Reading, variable: str, measurement: pd.Series, quality: pd.Series) -> None:
+    """P marks a day that was not observed and is presumed dry. A trace (T) is already zero."""
+    reading.discard(variable, matches(measurement, "p"), "as only presumed dry")
+    reading.discard(variable, quality != "", "as they failed NOAA's checks")
+
+
+def _days(text: str) -> list[Row]:
+    """A .dly file in the by-station layout."""
+    rows: list[Row] = []
+    for number, padded in enumerate(text.splitlines(), start=1):
+        line = padded.strip()
+        if not line or (not rows and not MONTH_LINE.match(line)):
+            continue
+        if not MONTH_LINE.match(line) or not 266 <= len(line) <= 269:
+            raise InputError(f"line {number} is not a whole month. Download the file again.")
+        if line[17:21].upper() in ELEMENTS:
+            for day in range(31):
+                cell = line[21 + 8 * day : 29 + 8 * day]
+                value, flags = cell[:5].strip(), [cell[5:6].strip(), cell[6:7].strip()]
+                if value != "-9999":
+                    date = f"{line[11:17]}{day + 1:02}"
+                    rows.append(Row(number, [line[:11], date, line[17:21], value, *flags]))
+    if not rows:
+        raise InputError(f"it has none of {', '.join(ELEMENTS)}. Choose another station.")
+    return rows

@@ -1,119 +1,208 @@
-"""A plain table: a header, then a row for each day or month."""
+"""Anyone's table: a row for each day or month, or a row for each year with twelve months."""
 
 import re
-from collections.abc import Mapping
 
 import pandas as pd
 
 from dronelab.errors import InputError
-from dronelab.io.dates import dated_by_step, parse_dates
+from dronelab.io.cells import MISSING, matches
+from dronelab.io.dates import HOURLY, from_day_of_year, from_parts, parse_dates
+from dronelab.io.files import Row, Source
+from dronelab.io.reading import Choices, Column, Reading, apply_flags, read_columns, with_choices
+from dronelab.io.reshape import has_months, month_places, spread, unfold
 from dronelab.io.station import VARIABLES
-from dronelab.io.text import Reading, Row, cell_table, numbers, reject
-from dronelab.io.units import convert
+from dronelab.io.table import MOST_TITLE_ROWS, NoTable, Table
+from dronelab.io.titles import described, key, meaning
+from dronelab.io.units import spell
 
-DATE_PARTS = ("date", "year", "month", "day", "doy")
-OTHER_NAMES = {
-    "date": ("time", "datetime", "timestamp"),
-    "precip": ("precipitation", "prcp", "ppt", "rain", "rainfall"),
-    "tmin": ("mintemp", "tempmin"),
-    "tmax": ("maxtemp", "tempmax"),
-    "tmean": ("tavg", "temp", "temperature", "meantemp"),
-    "rh": ("humidity",),
-    "wind": ("windspeed", "u2"),
-    "rs": ("srad", "radiation"),
-    "eto": ("et0", "etref"),
+DATE_PARTS = {
+    "date": ("date", "datetime", "timestamp", "time", "yyyymmdd", "yyyymm", "yearmonth"),
+    "year": ("year", "yr", "yyyy"),
+    "month": ("month", "mo", "mon", "mm"),
+    "day": ("day", "dy", "dd"),
+    "doy": ("doy", "yday", "dayofyear"),
 }
-MEANINGS = {name: name for name in (*DATE_PARTS, *VARIABLES)} | {
-    other: name for name, others in OTHER_NAMES.items() for other in others
-}
+DATE_KEYS = {name for names in DATE_PARTS.values() for name in names}
+KINDS = ("variable", "parameter", "element")  # a column that says what each row holds
+LATITUDE = r"(?i)\blat(?:itude)?\b(?: ?\([^)]*\))?[ :=]*(-?\d\d?[.,]\d+) ?°? ?([ns]\b|south)?"
 
 
-def read_plain(
-    rows: list[Row],
-    units: Mapping[str, str],
-    columns: Mapping[str, str],
-    dayfirst: bool | None,
-) -> Reading:
-    start, found = _find_header(rows, columns)
-    header, body = rows[start].cells, rows[start + 1 :]
-    width = max(position for position, cell in enumerate(header) if cell) + 1
-    for line, cells in body:
-        if any(cells[width:]):
-            raise InputError(
-                f"line {line} has more cells than the header. Name every column, "
-                "and write decimals with a point."
-            )
-    table = cell_table(body, width)
-    dates, monthly = dated_by_step(_dates(table, found, dayfirst))
+def read_plain(source: Source, choices: Choices) -> Reading:
+    table = _find_table(source, choices)
+    site, latitude = table.only("station", "station name", "station id", "site"), _latitude(table)
+    wide = has_months(set(table.keys))
+    if wide:
+        table = _unfold(table, source, choices)
+    elif table.get(*KINDS) is not None and table.get("value") is not None:
+        table = spread(table, _kinds(table), table.need("value"))
 
-    data, notes = {}, []
-    for name in (name for name in VARIABLES if name in found):
-        title = header[found[name]]
-        unit = units.get(name) or _unit(title, name)
-        values = numbers(table[found[name]], f"column {title!r}").set_axis(dates)
-        data[name] = convert(values, name, unit, monthly=monthly)
-        notes.append(f"Column {title!r} was read as {name}, in {unit}.")
-    if unused := [cell for i, cell in enumerate(header) if cell and i not in found.values()]:
-        notes.append(f"Columns not read: {', '.join(unused)}.")
-    return Reading(pd.DataFrame(data, dates), None, notes)
+    dates, used = _dates(table, choices)
+    columns = with_choices(table, _columns(table, choices, own_units=not wide), choices)
+    reading = read_columns(table, columns, dates, choices, trust_units=False)
+    for variable, place, _ in columns:
+        used.add(place)
+        flag = table.place(f"{table.keys[place]} flag", f"{variable} flag")
+        flag = place + 1 if table.keys[place + 1 : place + 2] == ["flag"] else flag
+        if flag is not None:
+            apply_flags(reading, variable, table.cells[flag])
+            used.add(flag)
+    if unused := [title for place, title in enumerate(table.titles) if title and place not in used]:
+        reading.notes.append(f"Columns not read: {', '.join(unused)[:300]}.")
+    reading.site, reading.latitude = site, latitude
+    return reading
 
 
-def _split_title(title: str) -> tuple[str, str | None]:
-    """The name and the unit in a title such as "Max_Temp (°F)"."""
-    bracketed = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", title)
-    name, unit = bracketed.groups() if bracketed else (title, None)
-    return re.sub(r"[\W_]", "", name.lower()), unit
-
-
-def _unit(title: str, variable: str) -> str:
-    name, unit = _split_title(title)
-    if unit:
-        return unit
-    if name == variable:  # dronelab's own names come with its own units
-        return VARIABLES[variable].unit
-    own = VARIABLES[variable].unit
-    raise InputError(
-        f"column {title!r} does not state its unit. Name it, as in "
-        f"units={{'{variable}': '{own}'}} (--units {variable}={own})."
-    )
-
-
-def _find_header(rows: list[Row], columns: Mapping[str, str]) -> tuple[int, dict[str, int]]:
-    """The header's place among the rows, and which of its cells holds each date or variable."""
-    chosen = {title.strip().lower(): name for name, title in columns.items()}
-    for start, row in enumerate(rows[:50]):
-        places: dict[str, list[int]] = {}
-        for position, title in enumerate(row.cells):
-            by_name = MEANINGS.get(_split_title(title)[0])
-            name = chosen.get(title.lower(), None if by_name in columns else by_name)
-            if name:
-                places.setdefault(name, []).append(position)
-        if places.keys() & {"date", "year", "month"} and places.keys() & VARIABLES.keys():
-            for name, positions in places.items():
-                if len(positions) > 1:
-                    one, other = (row.cells[position] for position in positions[:2])
-                    raise InputError(
-                        f"both {one!r} and {other!r} could be {name}. Choose with "
-                        f"columns={{'{name}': {one!r}}} (--columns {name}={one!r})."
-                    )
-            return start, {name: positions[0] for name, positions in places.items()}
-    raise InputError(
+def _find_table(source: Source, choices: Choices) -> Table:
+    chosen = {(title or "").strip().lower(): name for name, title in choices.columns.items()}
+    rows = source.rows
+    for start, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        keys = {key(title) for title in row.cells}
+        named = {chosen.get(title.lower()) for title in row.cells if title}
+        dated = keys & DATE_KEYS or named & DATE_PARTS.keys() or _has_index(rows, start)
+        weather = named & VARIABLES.keys() or any(map(meaning, row.cells[:200]))
+        tidy = "value" in keys and keys & {*KINDS}
+        if (has_months(keys) and start + 1 < len(rows)) or (dated and (weather or tidy)):
+            return Table.under(_units_into_titles(rows, start), start)
+    raise NoTable(
         f"no header with a date and a weather variable was found; it starts with "
-        f"{', '.join(rows[0].cells)[:80]!r}. Title the columns date, precip, tmin, tmax, or "
+        f"{source.text.strip()[:80]!r}. Title the columns date, precip, tmin, tmax, or "
         "name yours, as in columns={'date': 'Fecha', 'precip': 'Lluvia'} (--columns)."
     )
 
 
-def _dates(table: pd.DataFrame, found: dict[str, int], dayfirst: bool | None) -> pd.DatetimeIndex:
-    cells = {part: table[found[part]] for part in DATE_PARTS if part in found}
-    if "date" in cells or cells.keys() == {"month"}:
-        return parse_dates(cells.get("date", cells.get("month")), dayfirst)
-    if {"year", "doy"} <= cells.keys():
-        text = cells["year"] + " " + cells["doy"]
-        dates = pd.to_datetime(text, format="%Y %j", errors="coerce")
-        reject(text, dates.dt.strftime("%Y") != cells["year"], "is not a year and one of its days.")
-        return pd.DatetimeIndex(dates)
-    if {"year", "month"} <= cells.keys():
-        day = cells.get("day", "1")
-        return parse_dates(day + " " + cells["month"] + " " + cells["year"], dayfirst=True)
-    raise InputError("the dates are incomplete. Give a date column, or year and month columns.")
+def _has_index(rows: list[Row], start: int) -> bool:
+    """pandas leaves the column of dates without a title."""
+    below = rows[min(start + 1, len(rows) - 1)].cells[0]
+    return not rows[start].cells[0] and bool(re.match(r"\d{4}-\d\d", below))
+
+
+def _units_into_titles(rows: list[Row], start: int) -> list[Row]:
+    """A row of units under the header joins it."""
+    titles, below = rows[start].cells, rows[min(start + 1, len(rows) - 1)].cells
+    units = [cell.strip("()[]") for cell in below]
+    short = {spell(unit[:40])[0] for unit in units}
+    if any(re.match(r"-?\d+([-/.,]\d*)*$", unit) for unit in units) or not short & {
+        "mm", "cm", "in", "0.1mm", "c", "f", "k", "0.1c", "%", "m/s", "km/h", "mj/m2", "w/m2",
+    }:  # fmt: skip
+        return rows
+    units += [""] * len(titles)
+    joined = [
+        f"{title} ({unit})" if title and unit else title
+        for title, unit in zip(titles, units, strict=False)
+    ]
+    return [*rows[:start], Row(rows[start].line, joined), *rows[start + 2 :]]
+
+
+def _unfold(table: Table, source: Source, choices: Choices) -> Table:
+    first = month_places(table)[0]
+    # A column "Year" after December holds the annual total.
+    years = [n for n in range(first) if table.keys[n] in DATE_PARTS["year"]] or range(first)[-1:]
+    year = choices.place(table, "year")
+    if (year is None and not years) or table.place(*DATE_PARTS["day"]) is not None:
+        raise InputError("it needs a year, and no day, before its twelve months. Or make it long.")
+    kinds = _kinds(table) if table.get(*KINDS) is not None else _subject(table, source, choices)
+    return unfold(table, table.cells[years[0] if year is None else year], kinds)
+
+
+def _kinds(table: Table) -> pd.Series:
+    kinds, units = table.need(*KINDS), table.get("unit", "units")
+    return kinds if units is None else kinds + (" (" + units + ")").where(units != "", "")
+
+
+def _subject(table: Table, source: Source, choices: Choices) -> str:
+    """What a table of years by months holds, as a title."""
+    header = " ".join(table.titles)
+    told = [
+        found for text in (f"{table.preamble} {header}", source.name) if (found := described(text))
+    ]
+    if told and (len(choices.units) != 1 or told[0].variable in choices.units or told[0].unit):
+        return f"{told[0].variable} ({told[0].unit})" if told[0].unit else told[0].variable
+    if len(choices.units) == 1:
+        return next(iter(choices.units))
+    raise InputError(
+        "it has a column for each month, but does not say of what. Name the variable and its "
+        "unit, as in units={'precip': 'mm'} (--units precip=mm), or in a title row."
+    )
+
+
+def _columns(table: Table, choices: Choices, *, own_units: bool) -> list[Column]:
+    found = [
+        Column(meant.variable, place, meant.unit)
+        for place, title in enumerate(table.titles)
+        if (meant := meaning(title)) and not matches(table.cells[place], MISSING).all()
+    ]
+    by_variable: dict[str, Column] = {}
+    for column in found:
+        name = column.variable
+        if name in choices.columns and choices.columns[name] is None:
+            continue
+        chosen = choices.place(table, name)
+        if name in by_variable and chosen is None:
+            one, other = (table.titles[c.place] for c in (by_variable[name], column))
+            raise InputError(
+                f"both {one!r} and {other!r} could be {name}. Choose with "
+                f"columns={{'{name}': {one!r}}} (--columns {name}={one!r})."
+            )
+        if chosen in (None, column.place):
+            by_variable[name] = column
+
+    # dronelab's own names come with its own units, unless the neighbours cast doubt on that.
+    units = [spell(c.unit)[0] for c in found if c.unit]
+    doubtful = {"in", "f"} & {*units} or {"rh", "tn", "tx"} <= {*table.keys}
+    for name, column in by_variable.items():
+        own = table.keys[column.place] == name and name not in choices.units
+        if not column.unit and own and own_units and not doubtful:
+            by_variable[name] = column._replace(unit=VARIABLES[name].unit)
+    if not by_variable and any(map(meaning, table.titles)) and not choices.columns:
+        raise InputError("every value is missing. Check the file, or choose another station.")
+    return list(by_variable.values())
+
+
+def _dates(table: Table, choices: Choices) -> tuple[pd.DatetimeIndex, set[int]]:
+    """The dates, and the columns that they come from."""
+    places = {}
+    for part, names in DATE_PARTS.items():
+        place = choices.place(table, part)
+        if (place := table.place(*names) if place is None else place) is not None:
+            places[part] = place
+    if not places:
+        places["date"] = 0
+    cells = {part: table.cells[place] for part, place in places.items()}
+    clock = table.get("hour", "hr", "hh", "time")
+    if (
+        "date" in cells
+        and {"year", "month"} <= cells.keys()
+        and table.keys[places["date"]] == "time"
+    ):
+        del cells["date"]
+
+    if "date" in cells or len(cells) == 1:
+        text = cells.get("date", next(iter(cells.values())))
+        dates = parse_dates(text, choices.dayfirst)
+        if not re.search(r"\d{4}", text.iloc[0]):
+            span = f"{dates.min():%Y} to {dates.max():%Y}"
+            table.notes.append(f"Its years have two digits, and were taken to be {span}.")
+    elif {"year", "doy"} <= cells.keys() and not {"month", "day"} <= cells.keys():
+        dates = from_day_of_year(cells["year"], cells["doy"])
+    elif {"year", "month"} <= cells.keys():
+        dates = from_parts(cells["year"], cells["month"], cells.get("day"))
+    else:
+        raise InputError("the dates are incomplete. Give a date column, or year and month columns.")
+    if clock is not None and len({*zip(dates, clock, strict=True)}) > 1.5 * dates.nunique():
+        raise InputError(HOURLY)
+    return dates, set(places.values())
+
+
+def _latitude(table: Table) -> float | None:
+    """From a column or a title row, if it is in decimal degrees."""
+    cells = table.get("latitude", "lat")
+    if cells is not None and matches(cells, r"(-?\d+([.,]\d+)?)?").all():
+        return table.number("latitude", "lat")
+    stated = re.search(LATITUDE, table.preamble)
+    if not stated:
+        return None
+    degrees = float(stated[1].replace(",", "."))
+    south = (stated[2] or "").lower().startswith("s") or re.search(
+        r"(?i)\(°? ?s(outh)?\)", stated[0]
+    )
+    return -abs(degrees) if south else degrees

@@ -1,0 +1,49 @@
+"""The dronelab command. Each part imports what it needs late, so that --help answers at once."""
+
+import argparse
+import io
+import sys
+import warnings
+from typing import NoReturn
+
+import dronelab
+from dronelab.cli import lessons, listing, outlook, reproduce
+from dronelab.errors import DronelabWarning, InputError
+
+COMMANDS = {
+    "lab": (lessons.declare_lab, "open the lessons in JupyterLab"),
+    "list": (listing.declare, "list papers, bundled records and sites to download"),
+    "reproduce": (reproduce.declare, "run a paper's method"),
+    "outlook": (outlook.declare, "issue a drought outlook for a station"),
+}
+
+
+def main(arguments: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows pipe cannot carry every name
+    try:
+        options = _parser().parse_args(arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DronelabWarning)  # they are printed as notes
+            return options.action(options)
+    except InputError as error:
+        print(f"dronelab: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("\ndronelab: interrupted. Run the same command to go on.", file=sys.stderr)
+        return 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    # No abbreviations: a new option must not change what an old command line means.
+    parser = _Parser(prog="dronelab", description=dronelab.__doc__, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=dronelab.__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, (declare, purpose) in COMMANDS.items():
+        declare(commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False))
+    return parser

@@ -1,0 +1,112 @@
+"""The options that say which record to use, and how to read it."""
+
+import argparse
+import glob
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import dronelab
+from dronelab.cli.text import pair
+from dronelab.errors import InputError
+
+if TYPE_CHECKING:
+    from dronelab.io import Station
+
+FOR_FILES = ("units", "columns", "dayfirst", "duplicates", "sheet")
+
+
+def declare(
+    parser: argparse.ArgumentParser, what: str = "a record, a site, or one station's files"
+) -> None:
+    add = parser.add_argument_group("the record").add_argument
+    add("--data", nargs="+", metavar="NAME|FILE", help=f"{what}; see 'dronelab list'")
+    add("--period", metavar="START:END", help="such as 1969-09:2012-08")
+    add("--latitude", type=float, metavar="X", help="degrees north, if the file does not say")
+    add("--longitude", type=float, metavar="X", help="degrees east: download that point")
+    add("--source", metavar="SERVICE", help="for downloads: power, open-meteo, eccc or ghcn")
+    add("--elevation", type=float, metavar="M", help="metres; for Penman-Monteith")
+    add("--fill-gaps", type=int, metavar="N", help="fill gaps of up to N days, or months")
+    add = parser.add_argument_group("what a file leaves open").add_argument
+    add("--units", nargs="+", type=pair, metavar="VARIABLE=UNIT", help="such as precip=in")
+    add(
+        "--columns",
+        nargs="+",
+        type=pair,
+        metavar="VARIABLE=TITLE",
+        help="such as precip=Lluvia, or rs=none",
+    )
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="01/02/1990 is in February")
+    add("--duplicates", choices=["first", "last"], help="which to keep if a date has two values")
+    add("--sheet", metavar="NAME", help="of a workbook; default: all")
+
+
+def station(options: argparse.Namespace, data: Sequence[str] | None) -> "Station | None":
+    """None if no record was asked for."""
+    place = {
+        key: value
+        for key in ("latitude", "elevation")
+        if (value := getattr(options, key)) is not None
+    }
+    from_files = bool(data) and not options.source and not _is_name(data or [])
+    if from_files:
+        _refuse(options, ["longitude"], "is for a download. Leave it out, or leave out --data")
+        columns = {
+            name: None if title == "none" else title for name, title in options.columns or []
+        }
+        record = dronelab.read_station(
+            paths(data or []),
+            **place,
+            units=dict(options.units or []),
+            columns=columns,
+            dayfirst=options.dayfirst,
+            duplicates=options.duplicates,
+            sheet=options.sheet,
+        )
+    else:
+        _refuse(options, FOR_FILES, "describes a file. Add --data FILE")
+        if data and data[0] in dronelab.io.bundled.NAMES:
+            _refuse(
+                options, ["longitude", "source"], f"is for a download, and {data[0]} is bundled"
+            )
+            record = replace(dronelab.load(data[0]), **place)
+        elif data or options.longitude is not None:
+            record = dronelab.download(
+                data[0] if data and len(data) == 1 else data,
+                latitude=options.latitude,
+                longitude=options.longitude,
+                source=options.source,
+                period=options.period,
+            )
+            record = replace(record, **place)
+        else:
+            _refuse(options, [*place, "source", "fill_gaps"], "needs --data FILE, or --longitude")
+            return None
+    return record if options.fill_gaps is None else record.fill_gaps(longest=options.fill_gaps)
+
+
+def paths(patterns: Sequence[str]) -> list[str]:
+    found = []
+    for given in patterns:  # Windows shells leave patterns to the program
+        matches = [given] if Path(given).exists() else sorted(glob.glob(given))
+        if not matches:
+            raise InputError(
+                f"{given!r} is neither a file nor one of: {', '.join(dronelab.io.bundled.NAMES)}. "
+                "'dronelab list' also names the sites that can be downloaded."
+            )
+        found += matches
+    return found
+
+
+def _is_name(data: Sequence[str]) -> bool:
+    from dronelab.io.downloads.stations import site_name
+
+    known = data[0] in dronelab.io.bundled.NAMES or site_name(data[0])
+    return len(data) == 1 and bool(known) and not Path(data[0]).is_file()
+
+
+def _refuse(options: argparse.Namespace, keys: Sequence[str], why: str) -> None:
+    for key in keys:
+        if getattr(options, key) is not None:
+            raise InputError(f"--{key.replace('_', '-')} {why}.")

@@ -1,0 +1,23 @@
+"""dronelab lab"""
+
+import argparse
+
+
+def declare_lab(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(action=open_lab)
+    add = parser.add_argument
+    add("folder", nargs="?", default="dronelab-lessons", metavar="DIR", help="for your copy")
+    add("--no-browser", action="store_true", help="print the address instead of opening it")
+    add("--port", type=int, help="default: 8888, or the next that is free")
+
+
+def open_lab(options: argparse.Namespace) -> int:
+    from dronelab import lab
+    from dronelab._folders import writable
+
+    folder = writable(options.folder)
+    for name in lab.copy_notebooks(folder):
+        print(f"Kept your {name}. For a fresh copy, rename it and run this again.")
+    print(f"Your notebooks are in {folder.resolve()}")
+    command = lab.jupyter_command(folder, browser=not options.no_browser, port=options.port)
+    return lab.launch(command)

@@ -1,0 +1,26 @@
+"""dronelab list"""
+
+import argparse
+import textwrap
+
+import dronelab
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(action=run)
+
+
+def run(_: argparse.Namespace) -> int:
+    print("Papers")
+    for name, citation in dronelab.papers.titles().items():
+        print(f"  {name}\n{_paragraph(citation)}")
+    print("\nBundled records")
+    print(textwrap.indent(dronelab.io.records().to_string(), "  "))
+    print("\nSites to download")
+    for (source, kind), sites in dronelab.io.sites().groupby(["source", "kind"], sort=False):
+        print(f"  {source} ({kind})\n{_paragraph(', '.join(sites.index))}")
+    return 0
+
+
+def _paragraph(text: str) -> str:
+    return textwrap.indent(textwrap.fill(text, 90, break_on_hyphens=False), "    ")

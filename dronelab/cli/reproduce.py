@@ -1,0 +1,47 @@
+"""dronelab reproduce"""
+
+import argparse
+
+import dronelab
+from dronelab._folders import writable
+from dronelab.cli import data, text
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(action=run)
+    add = parser.add_argument
+    add("paper", metavar="PAPER", help="a name from 'dronelab list'")
+    add("--out", required=True, metavar="DIR", help="for scores, forecasts and the report")
+    add("--protocol", choices=["published", "causal", "both"], default="both")
+    add("--horizons", type=text.whole_numbers, metavar="1,3", help="default: the paper's")
+    add("--models", type=text.names, metavar="A,B", help="default: the paper's")
+    add("--targets", type=text.names, metavar="A,B", help="such as spi3; default: the paper's")
+    add("--set", nargs="+", type=text.setting, metavar="NAME=VALUE", help="such as depth=3")
+    add("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add("--tune", action="store_true", help="grid search instead of the paper's settings")
+    data.declare(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from dronelab.report.of_paper import score_tables
+
+    station, folder = data.station(options, options.data), writable(options.out)
+    result = dronelab.reproduce(
+        options.paper,
+        station,
+        protocol=options.protocol,
+        horizons=options.horizons,
+        seed=options.seed,
+        period=options.period,
+        models=options.models,
+        targets=options.targets,
+        settings=dict(options.set or []),
+        tune=options.tune,
+    )
+    saved = dronelab.save_report(result, folder)
+    print(f"{result.paper} at {result.site}, {result.settings['period']}\n")
+    for metric, table in score_tables(result).items():
+        text.print_table(f"Test {metric}", table, 4)
+    text.print_notes(result.notes)
+    print(saved)
+    return 0

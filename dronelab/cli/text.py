@@ -1,0 +1,43 @@
+"""Options from text, and results as text."""
+
+import argparse
+import json
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+
+def whole_numbers(text: str) -> list[int]:
+    try:
+        return [int(number) for number in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not whole numbers such as 1,3") from None
+
+
+def names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
+def setting(text: str) -> tuple[str, object]:
+    name, value = pair(text)
+    try:
+        return name, json.loads(value.lower())  # a number, true or false
+    except ValueError:
+        return name, value
+
+
+def pair(text: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    if not value:
+        raise argparse.ArgumentTypeError(f"{text!r} is not written as VARIABLE=VALUE")
+    return name, value
+
+
+def print_table(title: str, table: Any, digits: int) -> None:
+    print(f"{title}\n{table.to_string(float_format=f'{{:.{digits}f}}'.format, na_rep='')}\n")
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(textwrap.fill(note, 100, initial_indent="* ", subsequent_indent="  "))
+    print()

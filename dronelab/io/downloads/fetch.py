@@ -1,0 +1,160 @@
+"""One HTTP request, made patiently, and cached only if its reply can be read."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import TypeVar
+from urllib.parse import urlencode, urlsplit
+
+from tqdm.auto import tqdm
+
+from dronelab import __version__
+from dronelab._folders import cache_folder, store
+from dronelab.errors import DownloadError, InputError
+from dronelab.io import limits
+
+Parsed = TypeVar("Parsed")
+TIMEOUTS = (10, 120)  # seconds to connect, and of silence; the services compute on demand
+WAITS = (1, 4, 15, 45)  # before each new try; together they outlast a limit by the minute
+LONGEST_WAIT = 90
+OFFLINE = (
+    "The bundled records need no network: try dronelab.load('fort-collins'), or 'dronelab list'."
+)
+
+
+class _TryAgain(Exception):
+    def __init__(self, cause: str, wait: float = 0) -> None:
+        super().__init__(cause)
+        self.wait = wait
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fetcher:
+    """A ``settled`` reply will not change, and is kept. Any other is good for today only."""
+
+    settled: bool = False
+    refresh: bool = False
+    progress: bool = True
+
+    def get(
+        self, url: str, query: Mapping[str, object], parse: Callable[[bytes], Parsed], rest: int = 0
+    ) -> Parsed:
+        """``parse`` of the reply; it raises InputError if that is not whole.
+
+        A request that is not in the cache is followed by ``rest`` seconds of quiet.
+        """
+        service = urlsplit(url).netloc
+        if mirror := os.environ.get("DRONELAB_MIRROR"):
+            url = f"{mirror.rstrip('/')}/{service}{urlsplit(url).path}"
+        url += f"?{urlencode(query)}" if query else ""
+        request = hashlib.sha256(url.encode()).hexdigest()[:32]
+        edition = f"{request}-{'settled' if self.settled else date.today()}"
+
+        folder = cache_folder("downloads")
+        for entry in [] if self.refresh else folder.glob(f"{edition}.*"):
+            with suppress(OSError, InputError):
+                if entry.suffix == _checksum(content := entry.read_bytes()):
+                    return parse(content)
+
+        content, parsed = self._patiently(url, service, parse)
+        for older in folder.glob(f"{request}-*"):
+            with suppress(OSError):
+                older.unlink()
+        store(folder / f"{edition}{_checksum(content)}", content)
+        time.sleep(rest)
+        return parsed
+
+    def _patiently(
+        self, url: str, service: str, parse: Callable[[bytes], Parsed]
+    ) -> tuple[bytes, Parsed]:
+        for tries, wait in enumerate((*WAITS, None), start=1):
+            try:
+                content = self._once(url, service)
+                try:
+                    return content, parse(content)
+                except DownloadError:
+                    raise
+                except InputError as error:
+                    if tries > 1:  # twice is no accident
+                        raise DownloadError(
+                            f"The reply of {service} is of no use: {error}"
+                        ) from None
+                    raise _TryAgain(str(error)) from None
+            except _TryAgain as failure:
+                if wait is None or failure.wait > LONGEST_WAIT:
+                    raise DownloadError(
+                        f"{service} {failure}. Try again later. {OFFLINE}"
+                    ) from None
+                self.pause(max(wait, failure.wait), f"{service} {failure}; waiting")
+        raise AssertionError("the last try returns or raises")
+
+    def _once(self, url: str, service: str) -> bytes:
+        import requests  # slow to import
+
+        agent = {"User-Agent": f"dronelab/{__version__} (a course on drought forecasting)"}
+        try:
+            reply = requests.get(url, headers=agent, timeout=TIMEOUTS, stream=True)
+        except requests.ReadTimeout:
+            raise _TryAgain("did not answer in time") from None
+        except requests.RequestException as error:
+            if "Connection aborted" in str(error):
+                raise _TryAgain("hung up") from None
+            raise DownloadError(f"Cannot reach {service}. Are you offline? {OFFLINE}") from None
+
+        length = reply.headers.get("Content-Length", "")
+        content = bytearray()
+        total = int(length) if length.isdigit() else None
+        with reply, self.bar(service, total=total, unit="B", unit_scale=True) as bar:
+            try:
+                for chunk in reply.iter_content(1 << 16):
+                    content += chunk
+                    bar.update(len(chunk))
+                    if len(content) > limits.MOST_BYTES:
+                        raise DownloadError(
+                            f"The reply of {service} is too large. Shorten the period."
+                        )
+            except requests.RequestException:
+                raise _TryAgain("broke off its reply") from None
+
+        status = reply.status_code
+        if status == 200 and content.strip():
+            return bytes(content)
+        said = f"answered {status} ({_reason(content) or 'with nothing'})"
+        if status == 429 and any(span in said.lower() for span in ("hourly", "daily")):
+            raise _TryAgain(said, wait=3600)
+        if status in (200, 204, 408, 429) or status >= 500:
+            asked = reply.headers.get("Retry-After", "")
+            raise _TryAgain(said, int(asked) if asked.isdigit() else 0)
+        raise DownloadError(
+            f"{service} {said}. Check the place or the station's id, and the period."
+        )
+
+    def pause(self, seconds: float, why: str) -> None:
+        with self.bar(why[:80], total=round(seconds), unit="s") as bar:
+            for _ in range(round(seconds)):
+                time.sleep(1)
+                bar.update()
+
+    def bar(self, label: str, **options: object) -> tqdm:
+        return tqdm(desc=label, leave=False, delay=1, disable=not self.progress, **options)
+
+
+def _checksum(content: bytes) -> str:
+    return f".{hashlib.sha256(content).hexdigest()[:16]}"
+
+
+def _reason(content: bytearray) -> str:
+    """What a service says of an error. Each has its own field for that."""
+    try:
+        reply = json.loads(content)
+        said = next(reply[k] for k in ("reason", "description", "messages", "detail") if k in reply)
+    except (ValueError, TypeError, StopIteration):
+        said = "" if content.lstrip().startswith(b"<") else content.decode(errors="replace")
+    if isinstance(said, list):
+        said = "; ".join(str(part.get("msg") if isinstance(part, dict) else part) for part in said)
+    return "".join(filter(str.isprintable, str(said).strip()[:300]))

@@ -1,0 +1,117 @@
+"""A daily record for a named site, a gauge or any point on land."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+from numbers import Real
+
+import pandas as pd
+
+from dronelab import _validate as validate
+from dronelab.errors import InputError
+from dronelab.io.downloads import services
+from dronelab.io.downloads.fetch import Fetcher
+from dronelab.io.downloads.sites import KINDS, SITES
+from dronelab.io.merge import merge
+from dronelab.io.station import Station
+
+FIRST_DAY = {"power": "1981", "open-meteo": "1940", "eccc": "1840", "ghcn": "1750"}
+USUAL_START = "1960"  # older years cost requests, and describe another climate
+IDENTIFIERS = {"eccc": r"[0-9A-Z]{7}", "ghcn": r"[A-Z]{2}[0-9A-Z]{9}"}
+LAG, SETTLES = pd.Timedelta(days=7), pd.Timedelta(days=365)
+
+
+def download(
+    place: str | Sequence[str] | None = None,
+    *,
+    latitude: float | None = None,
+    longitude: float | None = None,
+    source: str | None = None,
+    period: validate.Period | None = None,
+    refresh: bool = False,
+    progress: bool = True,
+) -> Station:
+    """Fetch a daily record, up to the last whole month. Its notes say if it is from a gauge.
+
+    Give a ``place`` from ``dronelab.io.sites()``, or a ``latitude`` and a ``longitude`` in degrees
+    north and east. ``source`` is "power" (NASA POWER, the default for a point) or "open-meteo"
+    (ERA5), which are reanalyses. With "eccc" (Environment Canada) or "ghcn" (NOAA), ``place`` may
+    be a station's id, or several to join, the oldest first. ``refresh`` ignores the cache.
+    """
+    if source is not None:
+        validate.one_of(source, "source", KINDS)
+    name = site_name(place) if isinstance(place, str) else None
+    identifiers = (
+        [place] if isinstance(place, str) else list(place) if isinstance(place, Sequence) else []
+    )
+    if name:
+        if latitude is not None or longitude is not None:
+            raise InputError(f"{name} has its own coordinates. Give a place or coordinates.")
+        site = SITES[name]
+        latitude, longitude, source = site.latitude, site.longitude, source or site.source
+        if source in IDENTIFIERS and source != site.source:
+            raise InputError(f"{name} has no gauge in {source}. Leave source out.")
+        identifiers = list(site.identifiers)
+        period = period or (site.period if source == site.source else None)
+    elif place is not None:
+        pattern = IDENTIFIERS.get(source or "")
+        if (
+            not pattern
+            or not identifiers
+            or not all(isinstance(i, str) and re.fullmatch(pattern, i) for i in identifiers)
+        ):
+            raise InputError(
+                f"{place!r} is neither a site of dronelab.io.sites() nor a station's id. An id "
+                "needs its source, as in download('8300300', source='eccc'). For any other place "
+                "give latitude= and longitude=."
+            )
+    elif source in IDENTIFIERS:
+        raise InputError(f"{source} is asked by station. Give the station's id as the place.")
+    source = source or "power"
+    if latitude is not None:
+        latitude = validate.latitude_degrees(latitude)
+
+    dates = _dates(source, period)
+    # GHCN's file is the whole record whatever the period, but a period long past stays the same.
+    settled = dates[1] < pd.Timestamp.now() - SETTLES and (source != "ghcn" or bool(name))
+    fetcher = Fetcher(settled=settled, refresh=refresh, progress=progress)
+    if source == "eccc":
+        readings = services.from_eccc(fetcher, identifiers, dates)
+    elif source == "ghcn":
+        readings = [services.from_ghcn(fetcher, identifier) for identifier in identifiers]
+    else:
+        if (
+            latitude is None
+            or not isinstance(longitude, Real)
+            or not -180 <= float(longitude) <= 180
+        ):
+            raise InputError("Give a place, or a latitude and a longitude from -180 to 180 (east).")
+        request = services.from_power if source == "power" else services.from_open_meteo
+        readings = [request(fetcher, latitude, float(longitude), dates)]
+
+    origin = f"Downloaded from {source}"
+    if source in IDENTIFIERS:
+        origin += f", station {' then '.join(identifiers)}"
+    label = name or readings[-1].site
+    readings = [replace(reading, site=label) for reading in readings]
+    station = merge(
+        readings, origin=f"{origin}.", fallback_name=source, latitude=latitude, duplicates="last"
+    )
+    return station.during(dates)
+
+
+def site_name(text: str) -> str | None:
+    """The site that "St. Peters" or "Beypazarı" means."""
+    plain = unicodedata.normalize("NFKD", text.replace("ı", "i")).lower()
+    letters = re.sub(r"[^a-z0-9]", "", plain)
+    return next((name for name in SITES if name.replace("-", "") == letters), None)
+
+
+def _dates(source: str, period: validate.Period | None) -> services.Dates:
+    last = (pd.Timestamp.now() - LAG).to_period("M").start_time - pd.Timedelta(days=1)
+    days = pd.date_range(FIRST_DAY[source], last)
+    if period is None and source != "ghcn":
+        period = (USUAL_START, None)
+    days = days[validate.in_period(days, period)]
+    return days[0], days[-1]

@@ -1,0 +1,175 @@
+"""From a file's bytes to text and rows: archives, workbooks, encodings and delimiters."""
+
+import codecs
+import csv
+import gzip
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from dronelab.errors import InputError
+from dronelab.io import limits
+from dronelab.io.workbook import sheets
+
+Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
+DAMAGED = (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile)
+WORD = re.compile(
+    r'"([^"]*)"|(\S+(?:\s+[(\[][^()\[\]]{0,40}[)\]])?)'
+)  # a unit stays with its title
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file, one member of an archive or one sheet of a workbook."""
+
+    name: str
+    text: str
+    delimiter: str | None = None
+
+    @cached_property
+    def json(self) -> Any:
+        """The parsed document, or None if this is not JSON."""
+        if not re.match(r"\s*(\{|\[\s*\{)", self.text):
+            return None
+        try:
+            return json.loads(self.text)
+        except (ValueError, RecursionError):
+            raise InputError("its JSON is damaged or cut off. Download it again.") from None
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The rows that are not blank, split at whichever of , ; | tab or space the file uses."""
+        if self.json is not None:
+            return []
+        lines = io.StringIO(self.text, newline=None).readlines()
+        delimiter = self.delimiter or _delimiter(lines)
+        if delimiter == " ":
+            limits.check_cells(sum(len(line.split()) for line in lines))
+            split = (["".join(word) for word in WORD.findall(line)] for line in lines)
+            rows = [Row(number, cells) for number, cells in enumerate(split, start=1)]
+        else:
+            limits.check_cells(self.text.count(delimiter) + len(lines))
+            reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+            try:
+                rows = [Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+            except csv.Error as error:
+                raise InputError(
+                    f"line {reader.line_num}: {error}. Look for a stray quote."
+                ) from None
+        rows = [row for row in rows if any(row.cells)]
+        if not rows:
+            raise InputError("the file is empty. Check that it was saved or downloaded in full.")
+        return rows
+
+
+def as_paths(given: Paths) -> list[Path]:
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    listed: list[Any] = list(given) if several else [given]  # type: ignore[arg-type]
+    if not all(isinstance(path, str | PathLike) for path in listed):
+        raise InputError(f"Give a path or a list of paths, not {type(given).__name__}.")
+    if not listed:
+        raise InputError("No files were given. If you used a pattern, it matched nothing.")
+    return [Path(path).expanduser() for path in listed]
+
+
+@contextmanager
+def naming(name: object) -> Iterator[None]:
+    """Put a file's name in front of the errors raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def open_sources(path: Path, sheet: str | None = None) -> list[Source]:
+    with naming(path):
+        try:
+            limits.check_bytes(path.stat().st_size)
+            with path.open("rb") as file:
+                raw = file.read(limits.MOST_BYTES + 1)
+        except OSError as error:
+            cause = (error.strerror or "cannot be read").lower()
+            raise InputError(f"{cause}. Give the path of a file that you can open.") from None
+        return unpack(path.name, raw, sheet)
+
+
+def unpack(name: str, raw: bytes, sheet: str | None = None) -> list[Source]:
+    """The texts in a plain file, a .gz, a .zip or an .xlsx."""
+    try:
+        if raw.startswith(b"\x1f\x8b"):
+            raw = gzip.GzipFile(fileobj=io.BytesIO(raw)).read(limits.MOST_BYTES + 1)
+        elif raw.startswith(b"PK\x03\x04"):
+            return _unzip(name, raw, sheet)
+    except DAMAGED:
+        raise InputError("it is damaged, cut off or locked. Download or save it again.") from None
+    return [Source(name, _decode(raw))]
+
+
+def _unzip(name: str, raw: bytes, sheet: str | None) -> list[Source]:
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+        if "xl/workbook.xml" in archive.namelist():
+            texts = sheets(raw, sheet)
+            return [Source(f"{name} [{title}]", text, "\t") for title, text in texts.items()]
+        members = [
+            member
+            for member in archive.infolist()
+            if re.fullmatch(r"[^.].*\.(csv|tsv|txt|dly|json)", Path(member.filename).name.lower())
+        ]
+        if not members:
+            raise InputError("it holds no text table. Save the data as CSV or as .xlsx.")
+        # Asking for the declared size stops a member that unpacks to more than it says.
+        return [
+            Source(Path(member.filename).name, _decode(archive.open(member).read(member.file_size)))
+            for member in members
+        ]
+
+
+def _decode(raw: bytes) -> str:
+    limits.check_bytes(len(raw))
+    text = raw.decode(_encoding(raw), errors="replace")
+    if "\0" in text:
+        raise InputError("this is not a text file. Save it as CSV in UTF-8, or as .xlsx.")
+    limits.check_lines(max(text.count("\n"), text.count("\r")))
+    return text
+
+
+def _encoding(raw: bytes) -> str:
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    for zeros, encoding in ((raw[1:40:2], "utf-16-le"), (raw[0:40:2], "utf-16-be")):
+        if zeros.count(0) > 15:
+            return encoding
+    try:
+        raw.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"  # code pages agree on digits and signs: a wrong one spoils only a name
+    return "utf-8-sig"
+
+
+def _delimiter(lines: list[str]) -> str:
+    filled = [line for line in lines if line.strip()]
+    body = filled[len(filled) // 2 :][:500]  # title rows follow no rule
+    # Commas come late: they also turn up as decimal marks in files split by the others.
+    usual = [d for d in ";\t|," if sum(d in line for line in body) > len(body) / 2]
+    # A long preamble can outnumber a few rows. Then the last two decide.
+    last = [d for d in ";\t|," if min((line.count(d) for line in filled[-2:]), default=0)]
+    return (usual or (last if last and re.search(r"\d{4}", filled[-1][:20]) else [" "]))[0]

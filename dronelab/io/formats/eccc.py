@@ -1,0 +1,156 @@
+"""Environment Canada's bulk files, in English or French, and GeoMet's CSV and GeoJSON.
+
+GeoMet has daily and monthly climate collections, and an adjusted monthly one.
+"""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dronelab.errors import InputError
+from dronelab.io.cells import matches, numbers
+from dronelab.io.dates import HOURLY, from_parts, parse_dates
+from dronelab.io.files import Source
+from dronelab.io.formats.ahccd import ADJUSTED
+from dronelab.io.reading import GAUGE, Choices, Reading, apply_flags, known_columns, read_columns
+from dronelab.io.station import DAYS_A_MEAN_MAY_LACK
+from dronelab.io.table import Table, find_table
+from dronelab.io.titles import Meaning
+
+BULK = {
+    name: Meaning(variable, "{}")
+    for variable, names in {
+        "precip": ("Total Precip", "Précip. tot."),
+        "tmax": ("Max Temp", "Mean Max Temp", "Temp max.", "Temp max. moy."),
+        "tmin": ("Min Temp", "Mean Min Temp", "Temp min.", "Temp min. moy."),
+        "tmean": ("Mean Temp", "Temp moy."),
+    }.items()
+    for name in names
+}
+MONTHLY = {
+    "TOTAL_PRECIPITATION": Meaning("precip", "mm"),
+    "MEAN_TEMPERATURE": Meaning("tmean", "C"),
+}
+# In the monthly collection these two are the month's extremes, not its means.
+DAILY = MONTHLY | {"MIN_TEMPERATURE": Meaning("tmin", "C"), "MAX_TEMPERATURE": Meaning("tmax", "C")}
+VALID_DAYS = {"precip": "DAYS_WITH_VALID_PRECIP", "tmean": "DAYS_WITH_VALID_MEAN_TEMP"}
+HOMOGENIZED = {
+    "total_precip__precip_totale": Meaning("precip", "mm"),
+    "temp_max__temp_max": Meaning("tmax", "C"),
+    "temp_min__temp_min": Meaning("tmin", "C"),
+    "temp_mean__temp_moyenne": Meaning("tmean", "C"),
+    "wind_speed__vitesse_vent": Meaning("wind", "km/h at 10 m"),
+}
+IDS = ("Climate ID", "ID climatologique", "CLIMATE_IDENTIFIER", "station_id__id_station")
+MARKS = {"climateid", "idclimatologique", "localdate", "stationididstation", "totalprecipflag"}
+
+
+def read(source: Source, choices: Choices) -> Reading | None:
+    if isinstance(source.json, dict) and isinstance(source.json.get("features"), list):
+        table: Table | None = features_table(source.json["features"])
+    else:
+        table = find_table(source.rows, lambda keys: keys & MARKS)
+    return read_table(table, choices) if table and MARKS & {*table.keys} else None
+
+
+def features_table(features: list[Any]) -> Table:
+    try:
+        records = [
+            feature["properties"]
+            | {"y": (feature.get("geometry") or {}).get("coordinates", [None] * 2)[1]}
+            for feature in features
+        ]
+    except (KeyError, TypeError, IndexError, AttributeError):
+        raise InputError("its features are not weather records. Download it again.") from None
+    if not records:
+        raise InputError("it holds no records. Check the station's id and the period.")
+    names = dict.fromkeys(name for record in records for name in record)
+    return Table.of_values({name: [record.get(name) for record in records] for name in names})
+
+
+def read_table(table: Table, choices: Choices) -> Reading:
+    if table.place("Time", "Heure", "LOCAL_HOUR") is not None:
+        raise InputError(HOURLY)
+    identifier = table.only(*IDS)
+    if table.get("station_id__id_station") is not None:
+        reading = _homogenized(table, choices)
+    elif table.get("LOCAL_DATE") is not None:
+        reading = _geomet(table, choices)
+    else:
+        if table.place("Year", "Année") is None or table.place("Month", "Mois") is None:
+            dates = parse_dates(table.need("Date/Time", "Date/Heure"), choices.dayfirst)
+            monthly = None
+        else:
+            day = table.get("Day", "Jour")
+            dates = from_parts(table.need("Year", "Année"), table.need("Month", "Mois"), day)
+            monthly = day is None if day is not None or dates.is_unique else None
+        reading = _flagged(table, BULK, dates, choices, monthly)
+
+    # Older bulk files have the name and the latitude above the header.
+    above = re.search(r"(?im)^station name (.+)\n(?:.*\n)*?latitude (-?\d+\.?\d*)", table.preamble)
+    names = table.get("Station Name", "Nom de la Station")
+    reading.site = names.iloc[-1] if names is not None else above[1] if above else identifier
+    reading.latitude = float(above[2]) if above else table.number("y", "Latitude", "lat__lat")
+    reading.notes.insert(0, GAUGE.format("Environment Canada"))
+    return reading
+
+
+def _homogenized(table: Table, choices: Choices) -> Reading:
+    dates = parse_dates(table.need("date"), choices.dayfirst)
+    columns = known_columns(table, HOMOGENIZED, choices)
+    reading = read_columns(table, columns, dates, choices, fills=[-9999.9])
+    reading.notes.insert(0, ADJUSTED)
+    return reading
+
+
+def _geomet(table: Table, choices: Choices) -> Reading:
+    cells = table.need("LOCAL_DATE")
+    dates = parse_dates(cells, choices.dayfirst)
+    counted = any(name.startswith("dayswith") for name in table.keys)
+    if not counted and not matches(cells, r"\d{4}-\d\d").all():
+        return _flagged(table, DAILY, dates, choices, False)
+    reading = _flagged(table, MONTHLY, dates, choices, True)
+    for variable in VALID_DAYS.keys() & {*reading.data}:
+        valid = numbers(table.need(VALID_DAYS[variable]), "a count of days").fillna(0).to_numpy()
+        allowed = 0 if variable == "precip" else DAYS_A_MEAN_MAY_LACK
+        reading.discard(variable, dates.days_in_month - valid > allowed, "as days are lacking")
+    reading.notes.append("Its minimum and maximum temperatures are extremes, and were not read.")
+    return reading
+
+
+def _flagged(
+    table: Table,
+    known: dict[str, Meaning],
+    dates: pd.DatetimeIndex,
+    choices: Choices,
+    monthly: bool | None,
+) -> Reading:
+    columns = known_columns(table, known, choices)
+    reading = read_columns(table, columns, dates, choices, monthly=monthly, fills=[-9999.9])
+    days = None
+    for variable, place, _ in columns:
+        flags = table.get(f"{table.keys[place]} flag", f"{table.keys[place]} indicateur")
+        if flags is not None:
+            apply_flags(reading, variable, flags)
+            reading.discard(variable, matches(flags, r"[i^]"), "as based on incomplete data")
+            reading.discard(variable, matches(flags, "[clny]"), "as flagged uncertain")
+            if variable == "precip" and not reading.monthly:
+                days = _days_accumulated(flags.str.upper().set_axis(dates))
+                reading.discard(variable, days == 0, "as totals of an unknown number of days")
+    if days is not None:
+        reading.share_out(days)
+    return reading
+
+
+def _days_accumulated(flags: pd.Series) -> np.ndarray:
+    """A total flagged A or F includes the days flagged C or L before it. 0 if there are none."""
+    unread = set(flags.index[flags.isin(["C", "L"])])
+    days = np.ones(len(flags))
+    for row in np.flatnonzero(flags.isin(["A", "F"])):
+        before = 0
+        while before < 31 and flags.index[row] - pd.Timedelta(days=before + 1) in unread:
+            before += 1
+        days[row] = before + 1 if before else 0
+    return days

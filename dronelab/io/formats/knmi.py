@@ -1,0 +1,50 @@
+"""KNMI's daily files, of weather stations and of rain gauges. RH is rain, and UG is humidity."""
+
+import re
+
+from dronelab.errors import InputError
+from dronelab.io.cells import matches
+from dronelab.io.dates import HOURLY, parse_dates
+from dronelab.io.files import Source
+from dronelab.io.reading import GAUGE, Choices, Reading, known_columns, read_columns
+from dronelab.io.table import find_table
+from dronelab.io.titles import Meaning
+
+CODES = {
+    "RH": Meaning("precip", "0.1 mm"),
+    "RD": Meaning("precip", "0.1 mm"),
+    "TN": Meaning("tmin", "0.1 °C"),
+    "TX": Meaning("tmax", "0.1 °C"),
+    "TG": Meaning("tmean", "0.1 °C"),
+    "UG": Meaning("rh", "%"),
+    "FG": Meaning("wind", "0.1 m/s at 10 m"),
+    "Q": Meaning("rs", "J/cm²"),
+}
+
+
+def read(source: Source, choices: Choices) -> Reading | None:
+    table = find_table(source.rows, lambda keys: {"stn", "yyyymmdd"} <= keys)
+    if table is None:
+        return None
+    if table.place("HH", "H") is not None:
+        raise InputError(HOURLY)
+    number = table.only("STN")
+    columns = known_columns(table, CODES | _makkink(choices), choices)
+    for variable, place, _ in columns:
+        if variable == "precip":  # −1 is less than 0.05 mm
+            table.cells[place] = table.cells[place].mask(matches(table.cells[place], "-1"), "trace")
+    dates = parse_dates(table.need("YYYYMMDD"), choices.dayfirst)
+    reading = read_columns(table, columns, dates, choices, monthly=False, fills=[-9999])
+    reading.site = f"KNMI {number}"
+    listed = rf"(?m)^[# ]*{re.escape(str(number))}:?\s+[\d.]+\s+(\d+\.\d+)\s+(-?\d+\.\d+)\s+(.+)"
+    if station := re.search(listed, table.preamble):
+        reading.latitude, reading.elevation = float(station[1]), float(station[2])
+        reading.site = station[3].strip()
+    reading.notes.insert(0, GAUGE.format("KNMI"))
+    if table.get("EV24") is not None and "eto" not in reading.data:
+        reading.notes.append("EV24 is Makkink's evaporation, not FAO-56 ETo, and was not read.")
+    return reading
+
+
+def _makkink(choices: Choices) -> dict[str, Meaning]:
+    return {"EV24": Meaning("eto", "0.1 mm")} if choices.columns.get("eto") else {}

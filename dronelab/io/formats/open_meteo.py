@@ -1,0 +1,73 @@
+"""Open-Meteo, as JSON or as CSV: the place, then a block for each time step. Titles state units."""
+
+from typing import Any
+
+import pandas as pd
+
+from dronelab.errors import InputError
+from dronelab.io.cells import matches
+from dronelab.io.dates import HOURLY, parse_dates
+from dronelab.io.files import Source
+from dronelab.io.reading import REANALYSIS, Choices, Reading, known_columns, read_columns
+from dronelab.io.table import Table, find_header
+from dronelab.io.titles import Meaning
+
+DAILY = {
+    "precipitation_sum": Meaning("precip", "{}"),
+    "temperature_2m_min": Meaning("tmin", "{}"),
+    "temperature_2m_max": Meaning("tmax", "{}"),
+    "temperature_2m_mean": Meaning("tmean", "{}"),
+    "relative_humidity_2m_mean": Meaning("rh", "{}"),
+    "wind_speed_10m_mean": Meaning("wind", "{} at 10 m"),
+    "shortwave_radiation_sum": Meaning("rs", "{}"),
+    "et0_fao_evapotranspiration": Meaning("eto", "{}"),
+}
+PLACE = ("latitude", "longitude", "elevation", "utc_offset_seconds")
+
+
+def read(source: Source, choices: Choices) -> Reading | None:
+    replies = source.json if isinstance(source.json, list) else [source.json]
+    if isinstance(replies[0], dict) and "utc_offset_seconds" in replies[0]:
+        if len(replies) > 1:
+            raise InputError(f"it holds {len(replies)} places. Download one to a file.")
+        return read_json(replies[0], choices)
+
+    rows = source.rows
+    start = find_header(rows, lambda keys: {"latitude", "utcoffsetseconds"} <= keys)
+    if start is None:
+        return None
+    blocks = [n for n, row in enumerate(rows) if "time" in (c.lower() for c in row.cells[:2])]
+    if not blocks:
+        raise InputError("it has no block of weather. Download it again, with daily variables.")
+    place, table = Table.under(rows[: blocks[0]], start), Table.under(rows, blocks[-1])
+    place.only("location_id")
+    reading = _read(table, place, choices)  # the longest time step comes last
+    if len(blocks) > 1:
+        reading.notes.append("Only the daily block of the file was read.")
+    return reading
+
+
+def read_json(reply: dict[str, Any], choices: Choices) -> Reading:
+    if "daily" not in reply and reply.keys() & {"hourly", "minutely_15", "current"}:
+        raise InputError(HOURLY)
+    try:
+        units = reply["daily_units"]
+        table = Table.of_values({f"{k} ({units[k]})": v for k, v in reply["daily"].items()})
+    except (KeyError, TypeError, AttributeError):
+        raise InputError("it has no daily block. Download it again with daily variables.") from None
+    return _read(table, Table.of_values({name: [reply.get(name)] for name in PLACE}), choices)
+
+
+def _read(table: Table, place: Table, choices: Choices) -> Reading:
+    times = table.need("time")
+    if matches(times, r"-?\d+00").all():  # Unix time, of local midnight
+        local = times.astype(float) + (place.number("utc_offset_seconds") or 0)
+        times = pd.to_datetime(local, unit="s", errors="coerce").astype(str)
+    dates = parse_dates(times, choices.dayfirst)
+    reading = read_columns(
+        table, known_columns(table, DAILY, choices), dates, choices, monthly=False
+    )
+    reading.latitude, reading.elevation = place.number("latitude"), place.number("elevation")
+    reading.site = f"Open-Meteo at {reading.latitude}, {place.number('longitude')}"
+    reading.notes.insert(0, REANALYSIS.format("Open-Meteo (CC BY 4.0)"))
+    return reading

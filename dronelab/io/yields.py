@@ -1,0 +1,206 @@
+"""Tables of crop yield: NASS Quick Stats, FAOSTAT, or a region and a year to a row."""
+
+import re
+from collections.abc import Mapping
+from os import PathLike
+
+import pandas as pd
+
+from dronelab.errors import InputError
+from dronelab.io.cells import matches, numbers, reject
+from dronelab.io.files import Source, as_paths, naming, open_sources
+from dronelab.io.panel import YieldPanel
+from dronelab.io.reading import Choices, by_name
+from dronelab.io.table import Table, find_table
+from dronelab.io.titles import bracketed, key
+from dronelab.io.yield_units import EXAMPLES, factor
+
+LABELS = {
+    "region": ("district", "county", "state", "province", "region", "country", "entity", "site"),
+    "year": ("year", "season"),
+    "crop": ("crop", "commodity"),
+}
+QUANTITIES = {
+    "yield": "yield",
+    "area": "area(?:[ _]harvested)?|(?=acres$)",
+    "production": "production",
+}
+WITHHELD = r"\(\w{1,2}\)"  # NASS's (D), (NA) and the like
+FILLS = (-99, -999, -9999)
+
+
+def read_yields(
+    path: str | PathLike[str],
+    *,
+    crop: str | None = None,
+    units: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> YieldPanel:
+    """Read one crop's yields, in kg/ha, from a table of yields or of areas and productions.
+
+    ``crop`` picks one of several, and sets the mass of a bushel. ``units`` and ``columns`` settle
+    what the file leaves open, as in ``units={"yield": "t/ha"}`` and
+    ``columns={"region": "Distrito"}``. Their keys are yield, area, production, region and year.
+    """
+    choices = Choices(
+        by_name(units, "units", QUANTITIES, "{'yield': 't/ha'}"),
+        by_name(columns, "columns", [*QUANTITIES, *LABELS], "{'region': 'Distrito'}"),
+    )
+    file, *others = as_paths(path)
+    source, *more = open_sources(file)
+    with naming(file):
+        if others or more:
+            raise InputError("yields are read from one table. Save that one to a file of its own.")
+        return panel_in(source, crop, choices)
+
+
+def panel_in(source: Source, crop: str | None, choices: Choices) -> YieldPanel:
+    years = {*LABELS["year"], key(choices.columns.get("year") or "year")}
+    table = find_table(source.rows, lambda keys: keys & years and len(keys - {""}) > 1)
+    if table is None:
+        raise InputError("no header with a year was found. Name it, as in columns={'year': 'Año'}.")
+    if table.place("Data Item", "short_desc") is not None:
+        rows = _nass(table, crop)
+    elif table.place("Element") is not None and table.place("Item") is not None:
+        rows = _faostat(table, crop)
+    else:
+        rows = _plain(table, crop, choices)
+    return _panel(rows, source.name, table.notes)
+
+
+def _nass(table: Table, crop: str | None) -> pd.DataFrame:
+    items = table.need("Data Item", "short_desc")
+    keep = items.str.contains(r"(?i) - YIELD, MEASURED IN .*/ ACRE$")
+    final = matches(table.need("Period", "reference_period_desc"), "year")
+    if forecasts := (keep & ~final).sum():
+        table.notes.append(f"{forecasts} forecasts made during the season were left out.")
+    domain = table.get("Domain", "domain_desc")
+    keep &= final & (domain is None or matches(domain, "total"))
+    table.cells = table.cells[keep]
+    name = _one_crop(table, items[keep].str.split(" - ").str[0], crop)
+
+    region = table.need("State", "state_name").str.title()
+    for finer in (("Ag District", "asd_desc"), ("County", "county_name")):
+        if (part := table.get(*finer)) is not None:
+            region = (part.str.title() + ", " + region).where(part != "", region)
+    written = table.need("Data Item", "short_desc").str.upper().str.split("MEASURED IN ").str[1]
+    scale = {unit: factor("yield", unit.replace("TONS", "short ton"), name) for unit in {*written}}
+    values = table.need("Value")
+    values = values.mask(matches(values, WITHHELD), "").str.replace(r",(?=\d{3}\b)", "", regex=True)
+    table.notes.append(f"USDA NASS, {name.lower()}, converted from {', '.join(scale).lower()}.")
+    amount = numbers(values, "Value", FILLS) * written.map(scale)
+    return pd.DataFrame({"region": region, "year": table.need("Year"), "yield": amount})
+
+
+def _faostat(table: Table, crop: str | None) -> pd.DataFrame:
+    name = _one_crop(table, table.need("Item"), crop)
+    elements = {"yield": "yield", "area": "area harvested", "production": "production"}
+    parts = {}
+    for quantity, element in elements.items():
+        rows = matches(table.need("Element"), element)
+        if rows.any() and "yield" not in parts:
+            unit = table.need("Unit")[rows]
+            scale = unit.map({text: factor(quantity, text, name) for text in {*unit}})
+            parts[quantity] = numbers(table.need("Value")[rows], "Value", FILLS) * scale
+            table.notes.append(f"FAOSTAT, {element} of {name}, converted from {unit.iloc[0]}.")
+    labels = pd.DataFrame({"region": table.need("Area", "Country"), "year": table.need("Year")})
+    return labels.assign(**parts)
+
+
+def _plain(table: Table, crop: str | None, choices: Choices) -> pd.DataFrame:
+    def label(name: str) -> pd.Series | None:
+        place = choices.place(table, name)
+        if place is None and name in choices.columns:
+            raise InputError(f"it has no column {choices.columns[name]!r}. Give the exact title.")
+        return table.get(*LABELS[name]) if place is None else table.cells[place]
+
+    if (crops := label("crop")) is not None:
+        crop = _one_crop(table, crops, crop)
+    region = label("region")
+    rows = pd.DataFrame({"year": label("year"), "region": "all" if region is None else region})
+    for quantity, pattern in QUANTITIES.items():
+        found = {
+            n: re.match(f"(?i)(?:{pattern})(.*)", title) for n, title in enumerate(table.titles)
+        }
+        chosen = choices.place(table, quantity)
+        places = [n for n, match in found.items() if match] if chosen is None else [chosen]
+        if not places or "yield" in rows:
+            continue
+        title, match = table.titles[places[0]], found[places[0]]
+        if len(places) > 1:
+            raise InputError(
+                f"both {title!r} and {table.titles[places[1]]!r} could be the {quantity}. "
+                f"Choose with columns={{'{quantity}': {title!r}}} (--columns)."
+            )
+        unit = (
+            choices.units.get(quantity)
+            or bracketed(title)
+            or (match[1].strip(" _") if match else "")
+        )
+        if not unit:
+            raise InputError(
+                f"no unit is stated for {title!r}. Name the right one, as in "
+                f"units={{'{quantity}': '{EXAMPLES[quantity]}'}} (--units)."
+            )
+        values = numbers(table.cells[places[0]], f"column {title!r}", FILLS)
+        rows[quantity] = values * factor(quantity, unit, crop)
+        table.notes.append(f"Column {title!r} was read as the {quantity}, in {unit}.")
+    return rows
+
+
+def _one_crop(table: Table, crops: pd.Series, wanted: str | None) -> str:
+    """Keep the rows of one crop in the table, and give its name there."""
+    names = list(crops.unique())
+    asked = (wanted or "").lower()
+    fitting = [n for n in names if n.lower() == asked] or [n for n in names if asked in n.lower()]
+    if len(fitting) != 1:
+        held = "; ".join(fitting or names)[:300] or "nothing"
+        raise InputError(f"it has final yields of {held}. Choose one crop with crop= (--crop).")
+    table.cells = table.cells[crops == fitting[0]]
+    return fitting[0]
+
+
+def _panel(rows: pd.DataFrame, file: str, notes: list[str]) -> YieldPanel:
+    is_year = matches(rows.year, r"(1[7-9]|2[01])\d\d([-/–]\d{2,4}|\.0)?")
+    reject(rows.year, ~is_year, "is not a year such as 1981, or a season such as 1981-82.")
+    if rows.year.str.contains("[-/–]").any():
+        notes.append("A season goes by its first year: 1981-82 is 1981.")
+    by_case = rows.assign(year=rows.year.str[:4].astype(int)).groupby(["region", "year"])
+    for case in (distinct := by_case.nunique()).index[(distinct > 1).any(axis=1)]:
+        raise InputError(
+            "{} has several values in {}. Keep one row for each region and year.".format(*case)
+            + " If another column tells them apart, name it with columns={'region': ...}."
+        )
+    cases = by_case.first()
+    for case in cases.index[(cases < 0).any(axis=1)]:
+        raise InputError(
+            "{} has a negative value in {}. Correct it, or leave it empty.".format(*case)
+        )
+
+    if "yield" in cases:
+        amount, doubtful = cases["yield"], {"a yield of zero": cases["yield"] == 0}
+    elif {"area", "production"} <= {*cases}:
+        amount = cases.production / cases.area.where(cases.area > 0)
+        doubtful = {"no area": cases.area == 0, "an area but no production": amount == 0}
+    else:
+        raise InputError("it has no yield, nor an area and a production. Name them with columns=.")
+    for what, found in doubtful.items():
+        if found.any():
+            where = _some(found.index[found].unique("region"))
+            notes.append(f"{found.sum()} values with {what} count as missing: {where}.")
+    data = amount.where(amount > 0).unstack("region").dropna(how="all")
+    if data.empty:
+        raise InputError("every yield is missing. Check the columns.")
+    first = data.apply(pd.Series.first_valid_index)
+    flaws = {
+        "have no yields, and are left out": first.isna(),
+        "start late": first > data.index[0],
+        "have gaps": (data.isna() & data.ffill().notna() & data.bfill().notna()).any(),
+    }
+    notes += [f"These {flaw}: {_some(data.columns[of])}." for flaw, of in flaws.items() if of.any()]
+    data = data.dropna(how="all", axis=1)
+    return YieldPanel(data, name=file.rsplit(".", 1)[0], notes=(f"Read from {file}.", *notes))
+
+
+def _some(names: pd.Index) -> str:
+    return ", ".join(names[:15]) + (f" and {len(names) - 15} more" if len(names) > 15 else "")

@@ -1,0 +1,89 @@
+"""An outlook as a fan, and the skill of its hindcast."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import PercentFormatter
+
+from dronelab.indices.events import CLASSES
+from dronelab.papers import Outlook
+from dronelab.plots.canvas import (
+    GREY,
+    INK,
+    VERMILLION,
+    Chart,
+    chart,
+    concise_dates,
+    heading,
+    legend_beside,
+    styles,
+    unit_of,
+)
+
+# ColorBrewer's brown to blue-green, which is safe for colour-blind readers.
+CLASS_COLOURS = ("#8C510A", "#D8B365", "#F6E8C3", "#E8E8E8", "#C7EAE5", "#5AB4AC", "#01665E")
+HALF_A_MONTH = pd.Timedelta(days=15)
+
+
+def fan(outlook: Outlook, *, history: int = 24) -> Chart:
+    """The last ``history`` months, the median and band ahead, and the chance of each class."""
+    name, ahead = unit_of(outlook.index), outlook.forecast.set_index("time")
+    figure, (top, bottom) = chart(
+        f"{name} so far, then its median and 80% band. Below, the chance of each class",
+        height=5.2,
+        rows=2,
+        sharex=True,
+        height_ratios=[3, 2],
+    )
+    past = outlook.series.tail(history)
+    today = pd.DataFrame(dict.fromkeys(["median", "low80", "high80"], past.tail(1)))
+    joined = pd.concat([today, ahead[today.columns]])
+    top.plot(past, color=INK, label="observed")
+    top.plot(joined["median"], color=VERMILLION, label="median")
+    band: dict[str, Any] = {"color": VERMILLION, "alpha": 0.25, "lw": 0, "label": "80% band"}
+    top.fill_between(joined.index, joined.low80, joined.high80, **band)
+    top.axhline(-1, color=INK, lw=0.6, ls="--", label="drought, below this")
+    if len(blind := ahead.index[outlook.skilful_months :]):
+        start, end = blind[0] - HALF_A_MONTH, blind[-1] + HALF_A_MONTH
+        top.axvspan(start, end, fc="none", ec="#BBBBBB", hatch="///", lw=0, label="no skill")
+    top.set_ylabel(name)
+    heading(top, f"{outlook.site}, issued with data up to {past.index[-1]:%B %Y}")
+    legend_beside(top)
+
+    floor = np.zeros(len(ahead))
+    for label, colour in zip(CLASSES, CLASS_COLOURS, strict=True):
+        chance = ahead["p_" + label.replace(" ", "_")].to_numpy()
+        bottom.bar(ahead.index, chance, 26, floor, color=colour, label=label)
+        floor = floor + chance
+    bottom.set(ylabel="chance", ylim=(0, 1))
+    bottom.yaxis.set_major_formatter(PercentFormatter(1))
+    bottom.legend(loc="center left", frameon=False, fontsize=9, reverse=True)
+    concise_dates(bottom)
+    return figure
+
+
+def outlook_skill(outlook: Outlook) -> Chart:
+    """The hindcast's four scores by horizon, with the baselines dashed."""
+    name = unit_of(outlook.index)
+    labels = {
+        "rmse": f"RMSE ({name})",
+        "crps": f"CRPS ({name})",
+        "brier": "Brier score of drought",
+        "coverage80": "coverage of the 80% band",
+    }
+    figure, axes = chart(
+        "Scores of the hindcast by horizon", height=5, rows=2, columns=2, sharex=True
+    )
+    for ax, (metric, label) in zip(axes, labels.items(), strict=True):
+        table = outlook.table(metric)
+        for model, style in styles(table.index).items():
+            line = {"lw": 2.2, "zorder": 3} if model == "outlook" else {"ls": "--", "lw": 1}
+            ax.plot(table.loc[model], ms=4, label=model, **style, **line)
+        heading(ax, label)
+        ax.set(xticks=table.columns, ylim=(0, 1 if metric == "coverage80" else None))
+    axes[3].axhline(0.8, color=GREY, lw=0.8)
+    for ax in axes[2:]:
+        ax.set_xlabel("months ahead")
+    legend_beside(axes[1])
+    return figure

@@ -1,0 +1,108 @@
+"""The report of a reproduction."""
+
+from collections.abc import Iterator
+from html import escape
+from typing import Any
+
+import pandas as pd
+import sklearn
+
+from dronelab import papers, plots
+from dronelab.evaluate.baselines import NAMES as BASELINES
+from dronelab.papers import Result
+from dronelab.plots.canvas import Chart, unit_of
+from dronelab.report.page import bullets, figure, folded, page, table_html
+
+MEANING = {
+    "published": "The steps run in the paper's order, on the whole record. Inputs may therefore "
+    "depend on dates after the forecast was issued.",
+    "causal": "A forecast depends on nothing after the date on which it was issued.",
+}
+
+
+def score_tables(result: Result) -> dict[str, pd.DataFrame]:
+    """The test scores that the paper is read by, and RMSE."""
+    first = "r" if "r" in result.reported else "nse"
+    return {"NSE" if first == "nse" else "r": result.table(first), "RMSE": result.table("rmse")}
+
+
+def report_html(result: Result) -> str:
+    quoted = result.reported.query("model == @result.paper").drop(columns="model")
+    body = [
+        f"<p>After {escape(papers.titles()[result.paper])}</p>",
+        bullets(result.notes),
+    ]
+    for metric, table in score_tables(result).items():
+        body += [f"<h2>Test {metric}, computed</h2>", table_html(table, digits=3)]
+    body += [
+        f"<h2>Test scores of {result.paper}, as reported in the paper</h2>",
+        table_html(quoted.set_index(["site", "target", "horizon"]), digits=4),
+        *map(figure, _skill_figures(result)),
+    ]
+    for protocol, run in result.runs.items():
+        body += [f"<h2>Protocol: {protocol}</h2><p>{MEANING[protocol]}</p>"]
+        body += map(figure, _figures(result, protocol))
+        body += [
+            folded(name.capitalize(), table_html(table, 3)) for name, table in run.tables.items()
+        ]
+    with sklearn.config_context(print_changed_only=False):
+        estimators = tuple(
+            f"{protocol}, {target}, {model}, {horizon} ahead: {_innermost(fitted[0])}"
+            for protocol, run in result.runs.items()
+            for (target, model, horizon), fitted in run.fitted.items()
+        )
+    body += [
+        "<h2>Settings</h2>",
+        bullets(tuple(f"{name}: {value}" for name, value in result.settings.items())),
+        folded("Settings of each model (of an ensemble, its first member)", bullets(estimators)),
+    ]
+    return page(f"{result.paper} at {result.site}", body)
+
+
+def _innermost(estimator: Any) -> Any:
+    """The model itself, without the scalings round it."""
+    estimator = getattr(estimator, "regressor_", estimator)
+    return estimator.steps[-1][1] if hasattr(estimator, "steps") else estimator
+
+
+def _skill_figures(result: Result) -> Iterator[Chart]:
+    if result.scores.horizon.nunique() == 1:
+        yield plots.skill_by_model(result.table("rmse"), xlabel="test RMSE")
+        return
+    step = "month" if (result.forecasts.time.dt.day == 1).all() else "day"
+    for target, rows in result.scores.groupby("target", sort=False):
+        models = [rows.model.iloc[0], *rows.model[rows.model.isin(BASELINES)].unique()]
+        table = result.table("rmse", models=models, target=target)
+        yield plots.skill_by_horizon(table, ylabel=f"test RMSE, {unit_of(target)}", step=step)
+
+
+def _figures(result: Result, protocol: str) -> Iterator[Chart]:
+    """The figures of the first target, and the bands of all."""
+    run = result.runs[protocol]
+    target, series = next(iter(run.series.items()))
+    unit, tests = unit_of(target), result.select(protocol, target=target)
+    if target.startswith("sp"):
+        yield plots.drought_series({unit: series})
+    else:
+        yield plots.lines({"observed": series}, ylabel=unit)
+    yield plots.correlogram(series)
+    if not run.components.empty:
+        yield plots.components(run.components, unit="", title="Components, as used")
+    if not run.importance.empty:
+        yield plots.importance(run.importance)
+    if run.bands.empty:
+        yield plots.forecast_series(tests[tests.model == tests.model.iloc[0]], unit=unit)
+    else:
+        for name, band in run.bands.groupby("target", sort=False):
+            yield plots.forecast_series(band, unit=unit_of(name))
+    nearest = tests[tests.horizon == tests.horizon.min()]
+    for chart in (
+        plots.scatter(nearest, unit=unit),
+        plots.rug_density(nearest, unit=unit),
+        plots.residual_boxes(nearest, unit=unit),
+        plots.error_distribution(nearest, unit=unit),
+        plots.error_by_month(nearest, unit=unit),
+        plots.taylor(nearest),
+    ):
+        chart.description += f" ({unit}, test period, horizon {nearest.horizon.iloc[0]})"
+        yield chart
