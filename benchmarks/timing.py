@@ -16,4 +16,4 @@ def race(label: str, ours: Callable[[], object], peer: Callable[[], object], rou
     ours(), peer()
     pairs = [(seconds(ours), seconds(peer)) for _ in range(rounds)]
     mine, theirs = map(statistics.median, zip(*pairs, strict=True))
-    print(f"{label}: ours {mine:.4f} s, peer {theirs:.3f} s, {theirs / mine:.1f} times", flush=True)
+    print(f"{label}: ours {mine:.4f} s, peer {theirs:.3f} s, {theirs / mine:.3g} times", flush=True)

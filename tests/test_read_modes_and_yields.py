@@ -99,6 +99,7 @@ def test_faostat_in_its_old_and_new_units(write, rows):
         (AREAS + "A,1990,1,1\nA,1990,1,2", "several values in 1990"),
         (AREAS + "A,1990,1,-4", "negative"),
         (AREAS + "A,soon,1,1\nA,1990,1,1", "not a year"),
+        ("year,yield (hg/ha)\n2000,9.596", "no crop gives"),
         ("year,rain\n2000,3", "no yield"),
     ],
 )

@@ -38,6 +38,7 @@ def test_any_encoding(write, encoding):
         "year,month,day,precip,tmax\n1990,1,30,0,1.5\n1990,1,31,12.5,-2\n1990,2,1,3,4",
         CLEAN.replace(",", "  "),
         CLEAN.replace("date", ""),
+        "\n".join(["x," + HEADER, *(f"#N/A,{row}" for row in ROWS)]),
         CLEAN.replace("precip", "Total Rainfall in mm").replace("tmax", "MaxTemp_degC"),
         CLEAN.replace("tmax\n", "temperature_2m_max\nISO,mm,°C\n").replace("precip", "rain"),
         CLEAN.replace(",0,", ",T,").replace("12.5", "12.5E").replace("-2", "-2*"),

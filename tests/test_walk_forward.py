@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -76,16 +77,16 @@ def test_editing_a_decomposition_changes_the_fingerprint(root, tmp_path):
 
 
 def test_an_interrupted_run_keeps_what_it_finished(series, calls, monkeypatch, folder):
-    save = np.savez
+    save = Path.write_bytes
 
-    def interrupt_second(path, **arrays):
+    def interrupt_second(path, content):
         if list(folder.glob("*/*.npz")):
-            path.write_bytes(b"half")
+            save(path, content[:50])
             raise KeyboardInterrupt
-        save(path, **arrays)
+        save(path, content)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(np, "savez", interrupt_second)
+        patch.setattr(Path, "write_bytes", interrupt_second)
         run(series)
     assert len(list(folder.glob("*/*"))) == 1
     calls.clear()

@@ -23,16 +23,19 @@ def skill_interval(loss: ArrayLike, reference: ArrayLike, *, block: int, seed: i
     """Skill, 1 − mean(loss) / mean(reference), and its 95% interval. The cases are in time order.
 
     Errors that are close in time are alike, so the bootstrap draws runs of ``block`` cases,
-    wrapping round the end (Politis and Romano 1992).
+    wrapping round the end (Politis and Romano 1992). With few runs its percentiles are too
+    narrow, so it gives the standard error of the log ratio, and Student's t the interval.
     """
     pairs = _pairs(loss, reference)
     count = pairs.shape[1]
     block = min(whole_number(block, "block"), count // 4)
     runs = sum(np.roll(pairs, -shift, axis=1) for shift in range(block))
-    starts = np.random.default_rng(seed).integers(count, size=(N_RESAMPLES, round(count / block)))
-    ours, theirs = np.asarray(runs)[:, starts].sum(axis=2)
-    low, high = np.quantile(1 - ours / np.maximum(theirs, np.finfo(float).eps), [0.025, 0.975])
-    return Interval(float(1 - pairs[0].sum() / pairs[1].sum()), float(low), float(high))
+    n_runs = round(count / block)
+    starts = np.random.default_rng(seed).integers(count, size=(N_RESAMPLES, n_runs))
+    ours, theirs = np.log(np.asarray(runs)[:, starts].sum(axis=2) + np.finfo(float).eps)
+    reach = stats.t.ppf(0.975, n_runs - 1) * np.std(ours - theirs) * np.sqrt(n_runs / (n_runs - 1))
+    ratio = pairs[0].sum() / pairs[1].sum()
+    return Interval(*map(float, 1 - ratio * np.exp([0, reach, -reach])))
 
 
 def diebold_mariano(loss: ArrayLike, reference: ArrayLike, *, horizon: int = 1) -> float:

@@ -103,8 +103,9 @@ def open_sources(path: Path, sheet: str | None = None) -> list[Source]:
     with naming(path):
         try:
             limits.check_bytes(path.stat().st_size)
-            with path.open("rb") as file:
-                raw = file.read(limits.MOST_BYTES + 1)
+            if not path.is_file():
+                raise InputError("this is not a file. For the files of a folder, list them all.")
+            raw = path.read_bytes()
         except OSError as error:
             cause = (error.strerror or "cannot be read").lower()
             raise InputError(f"{cause}. Give the path of a file that you can open.") from None

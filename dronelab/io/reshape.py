@@ -1,6 +1,7 @@
 """Tables with a column for each month, or with several variables in one column, made long."""
 
 import calendar
+from itertools import pairwise
 
 import pandas as pd
 
@@ -22,12 +23,14 @@ def has_months(keys: set[str]) -> bool:
 
 def month_places(table: Table) -> list[int]:
     places = [place for place, title in enumerate(table.titles) if key(title) in _NUMBER_OF]
-    if [_NUMBER_OF[table.keys[place]] for place in places] != list(range(1, 13)):
+    months = [_NUMBER_OF[table.keys[place]] for place in places]
+    water_year = months[:1] != [1] and all(b == a % 12 + 1 for a, b in pairwise(months))
+    if water_year or sorted(months) != list(range(1, 13)):
         raise InputError(
             "its months do not run once from January to December, so their years are not clear. "
             "Save it with a row for each month."
         )
-    return places
+    return [place for _, place in sorted(zip(months, places, strict=True))]
 
 
 def unfold(table: Table, year: pd.Series, titles: pd.Series | str) -> Table:

@@ -1,5 +1,6 @@
 """A header with rows of text under it. Every format is brought to this form."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,11 +9,12 @@ from typing import Any
 import pandas as pd
 
 from dronelab.errors import InputError
-from dronelab.io.cells import numbers, reject
+from dronelab.io.cells import FILLS, matches, reject
 from dronelab.io.files import Row
 from dronelab.io.titles import key
 
 MOST_TITLE_ROWS = 200
+COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)")  # but not a spreadsheet's #N/A
 
 
 class NoTable(InputError):
@@ -33,9 +35,7 @@ class Table:
         """The table whose header is ``rows[start]``, less comments and repeats of the header."""
         header = rows[start].cells
         width = max(place for place, cell in enumerate(header) if cell) + 1
-        body = [
-            r for r in rows[start + 1 :] if r.cells != header and not r.cells[0].startswith("#")
-        ]
+        body = [r for r in rows[start + 1 :] if r.cells != header and not COMMENT.match(r.cells[0])]
         footer = []
         while len(body) > 1 and _is_prose(body[-1]):
             footer.append(body.pop().line)
@@ -88,8 +88,9 @@ class Table:
     def number(self, *names: str) -> float | None:
         """The last value of a column such as the latitude."""
         cells = self.get(*names)
-        values = [] if cells is None else numbers(cells, f"column {names[0]!r}").dropna().tolist()
-        return values[-1] if values else None
+        valid = [] if cells is None else cells[matches(cells, r"-?\d{1,5}([.,]\d+)?")].tolist()
+        value = float(valid[-1].replace(",", ".")) if valid else None
+        return None if value in FILLS else value
 
 
 def find_header(rows: Sequence[Row], is_header: Callable[[set[str]], object]) -> int | None:

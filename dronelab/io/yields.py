@@ -27,6 +27,7 @@ QUANTITIES = {
 }
 WITHHELD = r"\(\w{1,2}\)"  # NASS's (D), (NA) and the like
 FILLS = (-99, -999, -9999)
+PLAUSIBLE = (20, 600_000)  # kg/ha, from cotton in a drought to tomatoes under glass
 
 
 def read_yields(
@@ -70,14 +71,14 @@ def panel_in(source: Source, crop: str | None, choices: Choices) -> YieldPanel:
 
 def _nass(table: Table, crop: str | None) -> pd.DataFrame:
     items = table.need("Data Item", "short_desc")
-    keep = items.str.contains(r"(?i) - YIELD, MEASURED IN .*/ ACRE$")
+    keep = items.str.contains(r"(?i) [-–] YIELD, MEASURED IN .*/ ACRE$")
     final = matches(table.need("Period", "reference_period_desc"), "year")
     if forecasts := (keep & ~final).sum():
         table.notes.append(f"{forecasts} forecasts made during the season were left out.")
     domain = table.get("Domain", "domain_desc")
     keep &= final & (domain is None or matches(domain, "total"))
     table.cells = table.cells[keep]
-    name = _one_crop(table, items[keep].str.split(" - ").str[0], crop)
+    name = _one_crop(table, items[keep].str.split(" [-–] ", regex=True).str[0], crop)
 
     region = table.need("State", "state_name").str.title()
     for finer in (("Ag District", "asd_desc"), ("County", "county_name")):
@@ -165,7 +166,10 @@ def _panel(rows: pd.DataFrame, file: str, notes: list[str]) -> YieldPanel:
     reject(rows.year, ~is_year, "is not a year such as 1981, or a season such as 1981-82.")
     if rows.year.str.contains("[-/–]").any():
         notes.append("A season goes by its first year: 1981-82 is 1981.")
-    by_case = rows.assign(year=rows.year.str[:4].astype(int)).groupby(["region", "year"])
+    region = rows.region.groupby(rows.region.str.casefold().to_numpy()).transform("first")
+    by_case = rows.assign(region=region, year=rows.year.str[:4].astype(int)).groupby(
+        ["region", "year"]
+    )
     for case in (distinct := by_case.nunique()).index[(distinct > 1).any(axis=1)]:
         raise InputError(
             "{} has several values in {}. Keep one row for each region and year.".format(*case)
@@ -191,6 +195,12 @@ def _panel(rows: pd.DataFrame, file: str, notes: list[str]) -> YieldPanel:
     data = amount.where(amount > 0).unstack("region").dropna(how="all")
     if data.empty:
         raise InputError("every yield is missing. Check the columns.")
+    if not PLAUSIBLE[0] < (usual := data.stack().median()) < PLAUSIBLE[1]:
+        raise InputError(
+            f"its yields are about {usual:.3g} kg/ha, which no crop gives. Check the units, and "
+            "write numbers without a mark between the thousands."
+        )
+    data = data.reindex(range(data.index[0], data.index[-1] + 1))
     first = data.apply(pd.Series.first_valid_index)
     flaws = {
         "have no yields, and are left out": first.isna(),

@@ -26,6 +26,7 @@ PRODUCTS = {
     }.items()
     for code in monthly_and_daily
 }
+VALUE = re.compile(r"(?!periodover|daysofacc).*(idcjac|rainfall|precipitation|temperature|solar)")
 
 
 def read(source: Source, choices: Choices) -> Reading | None:
@@ -45,8 +46,7 @@ def read(source: Source, choices: Choices) -> Reading | None:
         table = unfold(table, table.need("Year"), code)
     day, (variable, unit) = table.get("Day"), PRODUCTS[code]
     dates = from_parts(table.need("Year"), table.need("Month"), day)
-    place = table.keys.index("month" if day is None else "day") + 1
-    columns = [Column(variable, place, unit)][: len(table.titles) - place]
+    columns = [Column(variable, n, unit) for n, name in enumerate(table.keys) if VALUE.match(name)]
     reading = read_columns(table, columns, dates, choices, monthly=day is None)
 
     spans = [n for n, name in enumerate(table.keys) if name.startswith(("periodover", "daysofacc"))]

@@ -36,7 +36,7 @@ def read(source: Source, choices: Choices) -> Reading | None:
     start = find_header(rows, lambda keys: {"latitude", "utcoffsetseconds"} <= keys)
     if start is None:
         return None
-    blocks = [n for n, row in enumerate(rows) if "time" in (c.lower() for c in row.cells[:2])]
+    blocks = [n for n, row in enumerate(rows) if "time" in map(str.lower, row.cells)]
     if not blocks:
         raise InputError("it has no block of weather. Download it again, with daily variables.")
     place, table = Table.under(rows[: blocks[0]], start), Table.under(rows, blocks[-1])

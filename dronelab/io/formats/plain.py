@@ -94,7 +94,7 @@ def _units_into_titles(rows: list[Row], start: int) -> list[Row]:
 
 
 def _unfold(table: Table, source: Source, choices: Choices) -> Table:
-    first = month_places(table)[0]
+    first = min(month_places(table))
     # A column "Year" after December holds the annual total.
     years = [n for n in range(first) if table.keys[n] in DATE_PARTS["year"]] or range(first)[-1:]
     year = choices.place(table, "year")

@@ -8,7 +8,7 @@ from dronelab.io.dates import HOURLY, from_day_of_year, from_parts, parse_dates
 from dronelab.io.files import Source
 from dronelab.io.reading import REANALYSIS, Choices, Reading, known_columns, read_columns
 from dronelab.io.reshape import unfold
-from dronelab.io.table import Table
+from dronelab.io.table import Table, find_header
 from dronelab.io.titles import Meaning, bracketed
 
 DAILY = {
@@ -35,9 +35,10 @@ def read(source: Source, choices: Choices) -> Reading | None:
     ends = [n for n, row in enumerate(source.rows[:200]) if "-END HEADER-" in row.text.upper()]
     if not ends:
         return None
-    if ends[0] + 1 == len(source.rows):
-        raise InputError("it ends after its header. Download it again.")
-    table = Table.under(source.rows, ends[0] + 1)
+    start = find_header(source.rows[ends[0] :], lambda keys: keys & {"year", "parameter"})
+    if start is None:
+        raise InputError("no column YEAR follows its header. Download it again.")
+    table = Table.under(source.rows, ends[0] + start)
     if table.get("HR") is not None:
         raise InputError(HOURLY)
     if table.get("YEAR") is None and table.get("PARAMETER") is not None:
