@@ -31,7 +31,7 @@ _HOMES = {
     "save_report": "report",
 }
 _PARTS = (
-    "io", "indices", "decompose", "select", "models", "evaluate", "papers",
+    "io", "indices", "decompose", "select", "models", "copulas", "evaluate", "papers",
     "plots", "widgets", "exercises",
 )  # fmt: skip
 

@@ -10,7 +10,7 @@ LAYERS = [
     {"io"},
     {"indices"},
     {"decompose"},
-    {"select", "models"},
+    {"select", "models", "copulas"},
     {"evaluate"},
     {"papers"},
     {"plots"},

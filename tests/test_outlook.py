@@ -96,7 +96,7 @@ def test_the_command_writes_the_outlook_and_keeps_a_name_as_text(tmp_path, fort_
     np.testing.assert_allclose(classes.iloc[:, :3].sum(axis=1), table.p_drought)
     assert {*scores.model} == {
         "outlook",
-        *evaluate.baselines.NAMES,
+        *evaluate.baselines.NAMES[:4],
     } and scores.coverage80.notna().all()
     assert {*table.site, *scores.site} == {"'=<b>$x$"}
     assert "<b>$x$" not in (tmp_path / "report.html").read_text(encoding="utf-8")

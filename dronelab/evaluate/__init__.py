@@ -3,6 +3,7 @@
 from dronelab.evaluate import baselines, ensembles, metrics
 from dronelab.evaluate.forecasts import fit_forecast, forecast_table, score, training_set
 from dronelab.evaluate.lags import correlogram, lagged
+from dronelab.evaluate.noise import as_noise
 from dronelab.evaluate.noise_laws import NoiseLaw, fit_noise_laws
 from dronelab.evaluate.perturbation import perturb, perturbation_test
 from dronelab.evaluate.protocols import Protocol
@@ -13,6 +14,7 @@ from dronelab.evaluate.walk import walk_forward
 __all__ = [
     "NoiseLaw",
     "Protocol",
+    "as_noise",
     "baselines",
     "correlogram",
     "diebold_mariano",

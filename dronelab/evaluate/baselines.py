@@ -13,7 +13,7 @@ from dronelab.evaluate.lags import complete, lagged
 from dronelab.evaluate.splits import target_times
 from dronelab.indices import FittedIndex
 
-NAMES = ("persistence", "climatology", "ar", "window")
+NAMES = ("persistence", "climatology", "ar", "window", "trend")  # the last is for yields
 
 
 def persistence(series: pd.Series) -> pd.Series:

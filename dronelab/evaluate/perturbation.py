@@ -8,30 +8,36 @@ import pandas as pd
 
 from dronelab._validate import last_day
 from dronelab.errors import InputError
-from dronelab.io.station import VARIABLES, Station
+from dronelab.evaluate.noise import Record
+from dronelab.io import YieldPanel
+from dronelab.io.station import VARIABLES
 
 ROUNDING = 1e-9
 
 
-def perturb(station: Station, *, after: str | pd.Timestamp, seed: int = 0) -> Station:
-    """A copy of the station with simulated changes to every value after a day, month or year."""
-    later = station.data.index > last_day(after)
+def perturb(station: Record, *, after: str | pd.Timestamp, seed: int = 0) -> Record:
+    """A copy of a Station or a YieldPanel, with simulated changes to every value after a date."""
+    is_panel, notes = isinstance(station, YieldPanel), (*station.notes, f"Simulated after {after}.")
+    later = station.data.index > (last_day(after).year if is_panel else last_day(after))
     if not later.any():
         raise InputError(f"The record has nothing after {after}. Choose an earlier date.")
     random = np.random.default_rng(seed)
     data = station.data.copy()
+    if isinstance(station, YieldPanel):
+        data[later] *= random.uniform(0.6, 1.8, data[later].shape)
+        return replace(station, data=data, notes=notes)
     # Both are biased, so that means and extremes move too. One shift keeps tmin below tmax.
     shift = random.uniform(-1, 4, later.sum())
     for name in data:
         variable, old = VARIABLES[name], data.loc[later, name]
         new = old + shift if variable.unit == "°C" else old * random.uniform(0.4, 2, later.sum())
         data.loc[later, name] = new.clip(*variable.limits(station.step))
-    return replace(station, data=data, notes=(*station.notes, f"Simulated after {after}."))
+    return replace(station, data=data, notes=notes)
 
 
 def perturbation_test(
-    run: Callable[[Station], pd.DataFrame],
-    station: Station,
+    run: Callable[[Record], pd.DataFrame],
+    station: Record,
     *,
     after: str | pd.Timestamp,
     seed: int = 0,

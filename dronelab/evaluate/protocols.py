@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from sklearn.model_selection import KFold, cross_val_predict
 
 from dronelab._validate import Period, in_period, one_of
+from dronelab.copulas import Copula, ranks
 from dronelab.errors import InputError
 from dronelab.evaluate.lags import complete, lagged
-from dronelab.evaluate.splits import split_labels
+from dronelab.evaluate.splits import split_labels, target_times
 from dronelab.evaluate.walk import Decomposition, walk_forward
 
 PROTOCOLS = ("published", "causal")
@@ -36,9 +38,13 @@ class Protocol:
         """The period from which an index or a scaling may be estimated."""
         return (None, self.train_end) if self.name == "causal" else None
 
+    def known(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The rows of the calibration period."""
+        return table[in_period(table.index, self.calibration)]
+
     def fill_gaps(self, table: pd.DataFrame) -> pd.DataFrame:
         """A copy, with each missing value replaced by the mean of its calendar month."""
-        known = table[in_period(table.index, self.calibration)]
+        known = self.known(table)
         normals = known.groupby(known.index.month).mean().reindex(table.index.month)
         filled = table.fillna(normals.set_axis(table.index))
         for name in filled.columns[filled.isna().any()]:
@@ -50,7 +56,7 @@ class Protocol:
 
     def extremes(self, series: pd.Series) -> tuple[float, float]:
         """The lowest and the highest value, for min-max scaling."""
-        known = complete(series[in_period(series.index, self.calibration)], "Scaling")
+        known = complete(self.known(series), "Scaling")
         return known.min(), known.max()
 
     def component_lags(
@@ -81,6 +87,53 @@ class Protocol:
     def goal(self, real: pd.Series, denoised: pd.Series) -> pd.Series:
         """What a model that denoises learns to forecast. Causally that is the real series."""
         return real if self.name == "causal" else denoised
+
+    def inputs_of(self, table: pd.DataFrame, horizon: int) -> pd.DataFrame:
+        """The inputs at each origin. As published they are those of the target's own month."""
+        return table if self.name == "causal" else table.shift(-horizon)
+
+    def votes(
+        self,
+        fitted: Any,
+        issued: pd.Series,
+        inputs: pd.DataFrame,
+        observed: pd.Series,
+        horizon: int,
+    ) -> pd.Series:
+        """A member's forecasts, for a committee to learn from.
+
+        Causally each training row gets the forecast of a copy that was fitted without its block.
+        """
+        if self.name == "published":
+            return issued
+        future = observed.shift(-horizon)
+        rows = (split_labels(inputs.index, horizon, self.train_end) == "train") & future.notna()
+        rows &= issued.notna()
+        votes = issued.copy()
+        votes[rows] = cross_val_predict(fitted, inputs[rows].to_numpy(), future[rows], cv=KFold(4))
+        return votes
+
+    def ranks(self, monthly: pd.Series) -> pd.Series:
+        """Each value's rank from 0 to 1: among all, or causally among its month's in training."""
+        if self.name == "published":
+            return pd.Series(ranks(monthly), monthly.index, name=monthly.name)
+        by_month = monthly.groupby(monthly.index.month)
+        return by_month.transform(lambda own: ranks(own, among=own[: self.train_end]))
+
+    def through_copula(self, copula: Copula, monthly: pd.Series, horizon: int) -> pd.Series:
+        """A predictor made from a copula of this month and the target month.
+
+        As published it is the copula's value at the two, and so holds the target. Causally it is
+        the target's expected value, given this month's rank.
+        """
+        rank, training = self.ranks(monthly), monthly[: self.train_end]
+        if self.name == "published":
+            return pd.Series(copula.cdf(rank, rank.shift(-horizon)), monthly.index)
+        months = target_times(monthly.index, horizon).month
+        expected = pd.Series(np.nan, monthly.index)
+        for month, sample in training.groupby(training.index.month):
+            expected[months == month] = copula.expectation(sample, given=rank[months == month])
+        return expected
 
     def shuffled(self, origins: pd.DatetimeIndex, horizon: int, seed: int) -> np.ndarray:
         """Labels for a split at random, of the same sizes. Causally it stays a split by time."""

@@ -10,6 +10,7 @@ from dronelab.models.grnn import GRNN
 from dronelab.models.lssvr import LSSVR
 from dronelab.models.m5 import M5Tree
 from dronelab.models.mpmr import MPMR
+from dronelab.models.pso_anfis import PSOANFIS
 from dronelab.models.rvfl import RVFL
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "LSSVR",
     "MPMR",
     "OSQRELM",
+    "PSOANFIS",
     "RVFL",
     "BiLSTM",
     "EdRVFL",

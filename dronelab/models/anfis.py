@@ -43,15 +43,12 @@ class ANFIS(RegressorMixin, BaseEstimator):
         inputs, target = training_arrays(self, X, y)
         one_of(self.membership, "membership", MEMBERSHIPS)
         step = positive_number(self.step, "step")
-        self.mean_ = inputs.mean(axis=0)
-        self.scale_ = np.where(np.ptp(inputs, axis=0) > 0, inputs.std(axis=0), 1)
-        x = (inputs - self.mean_) / self.scale_
-        self.span_ = x.min(axis=0), x.max(axis=0)
+        x = self._standardise(inputs)
         premises = _first_premises(x, whole_number(self.n_rules, "n_rules"))
 
         losses: list[float] = []
         for _ in range(whole_number(self.n_epochs, "n_epochs", minimum=0) + 1):
-            lines = _best_lines(self._shares(x, premises), x, target)
+            lines = best_lines(self._shares(x, premises), x, target)
             loss, gradient = self._loss_and_gradient(x, target, premises, lines)
             if not losses or loss < min(losses):
                 self.premises_, self.lines_ = premises, lines
@@ -64,7 +61,7 @@ class ANFIS(RegressorMixin, BaseEstimator):
 
     def predict(self, X: ArrayLike) -> np.ndarray:
         x = self._standard(X)
-        return (self._shares(x, self.premises_) * (_with_ones(x) @ self.lines_.T)).sum(axis=1)
+        return (self._shares(x, self.premises_) * (with_ones(x) @ self.lines_.T)).sum(axis=1)
 
     def strengths(self, X: ArrayLike) -> np.ndarray:
         """How strongly each rule (a column) fires for each row, from 0 to 1."""
@@ -92,6 +89,13 @@ class ANFIS(RegressorMixin, BaseEstimator):
             )
         return sentences
 
+    def _standardise(self, inputs: np.ndarray) -> np.ndarray:
+        self.mean_ = inputs.mean(axis=0)
+        self.scale_ = np.where(np.ptp(inputs, axis=0) > 0, inputs.std(axis=0), 1)
+        x = (inputs - self.mean_) / self.scale_
+        self.span_ = x.min(axis=0), x.max(axis=0)
+        return x
+
     def _standard(self, X: ArrayLike) -> np.ndarray:
         return (input_array(self, X) - self.mean_) / self.scale_
 
@@ -111,7 +115,7 @@ class ANFIS(RegressorMixin, BaseEstimator):
         self, x: np.ndarray, y: np.ndarray, premises: np.ndarray, lines: np.ndarray
     ) -> tuple[float, np.ndarray]:
         degrees, derivatives = self._degrees(x, premises)
-        shares, answers = _normalised(degrees), _with_ones(x) @ lines.T
+        shares, answers = _normalised(degrees), with_ones(x) @ lines.T
         forecast = (shares * answers).sum(axis=1, keepdims=True)
         error = forecast - y[:, None]
         # A rule that grows stronger pulls the forecast towards its own answer.
@@ -138,12 +142,12 @@ def _normalised(degrees: np.ndarray) -> np.ndarray:
     return strength / strength.sum(axis=1, keepdims=True)
 
 
-def _best_lines(shares: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+def best_lines(shares: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """With the memberships held still, the forecast is linear in every p and r."""
-    design = (shares[:, :, None] * _with_ones(x)[:, None]).reshape(len(x), -1)
+    design = (shares[:, :, None] * with_ones(x)[:, None]).reshape(len(x), -1)
     gram = design.T @ design + RIDGE * np.eye(design.shape[1])
     return np.linalg.solve(gram, design.T @ y).reshape(shares.shape[1], -1)
 
 
-def _with_ones(x: np.ndarray) -> np.ndarray:
+def with_ones(x: np.ndarray) -> np.ndarray:
     return np.column_stack([x, np.ones(len(x))])

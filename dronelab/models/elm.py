@@ -10,25 +10,29 @@ from sklearn.utils import check_random_state
 
 from dronelab._arrays import checked, input_array, training_arrays
 from dronelab._validate import one_of, positive_number
-from dronelab.models.rvfl import hidden_layer, random_weights
+from dronelab.models.activations import hidden_nodes
+from dronelab.models.rvfl import random_weights
 
 
 class ELM(RegressorMixin, BaseEstimator):
     """Ridge regression, with penalty ``alpha``, on ``n_nodes`` random features and nothing else.
 
     ``solver`` is "svd" (eq. 5) or "qr" (eq. 9), which is the QR-ELM. Both give the same weights.
-    The inputs should be of order one, or the sigmoids saturate.
+    ``activation`` is "sigmoid", "sine", "hardlim", "triangular", "radial" or "rbf". The inputs
+    should be of order one, or the nodes saturate.
     """
 
     def __init__(
         self,
         *,
         n_nodes: int = 20,
+        activation: str = "sigmoid",
         alpha: float = 0.01,
         solver: str = "svd",
         random_state: int | None = None,
     ) -> None:
         self.n_nodes = n_nodes
+        self.activation = activation
         self.alpha = alpha
         self.solver = solver
         self.random_state = random_state
@@ -38,7 +42,7 @@ class ELM(RegressorMixin, BaseEstimator):
         alpha = positive_number(self.alpha, "alpha")
         random = check_random_state(self.random_state)
         self.weights_ = random_weights(inputs.shape[1], self.n_nodes, random)
-        hidden = hidden_layer(inputs, self.weights_)
+        hidden = hidden_nodes(inputs, self.weights_, self.activation)
         if one_of(self.solver, "solver", ("svd", "qr")) == "svd":
             u, sizes, vt = np.linalg.svd(hidden, full_matrices=False)
             self.coef_ = vt.T @ (sizes / (sizes**2 + alpha) * (u.T @ target))
@@ -47,7 +51,7 @@ class ELM(RegressorMixin, BaseEstimator):
         return self
 
     def predict(self, X: ArrayLike) -> np.ndarray:
-        return hidden_layer(input_array(self, X), self.weights_) @ self.coef_
+        return hidden_nodes(input_array(self, X), self.weights_, self.activation) @ self.coef_
 
 
 class OSQRELM(RegressorMixin, BaseEstimator):
@@ -58,9 +62,15 @@ class OSQRELM(RegressorMixin, BaseEstimator):
     """
 
     def __init__(
-        self, *, n_nodes: int = 20, alpha: float = 0.01, random_state: int | None = None
+        self,
+        *,
+        n_nodes: int = 20,
+        activation: str = "sigmoid",
+        alpha: float = 0.01,
+        random_state: int | None = None,
     ) -> None:
         self.n_nodes = n_nodes
+        self.activation = activation
         self.alpha = alpha
         self.random_state = random_state
 
@@ -78,7 +88,7 @@ class OSQRELM(RegressorMixin, BaseEstimator):
         return self._learn(inputs, target)
 
     def predict(self, X: ArrayLike) -> np.ndarray:
-        return hidden_layer(input_array(self, X), self.weights_) @ self.coef_
+        return hidden_nodes(input_array(self, X), self.weights_, self.activation) @ self.coef_
 
     def _start(self) -> None:
         random = check_random_state(self.random_state)
@@ -86,7 +96,9 @@ class OSQRELM(RegressorMixin, BaseEstimator):
         self.factor_ = _empty_factor(self.n_nodes, positive_number(self.alpha, "alpha"))
 
     def _learn(self, inputs: np.ndarray, target: np.ndarray) -> Self:
-        self.factor_ = _absorbed(self.factor_, hidden_layer(inputs, self.weights_), target)
+        self.factor_ = _absorbed(
+            self.factor_, hidden_nodes(inputs, self.weights_, self.activation), target
+        )
         self.coef_ = _solved(self.factor_)
         return self
 

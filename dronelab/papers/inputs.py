@@ -4,26 +4,38 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from dronelab._validate import time_step
+from dronelab._validate import monthly_series, time_step
 from dronelab.errors import InputError, warn
 from dronelab.indices import hargreaves, penman_monteith
-from dronelab.io import Station
+from dronelab.io import Station, climate_modes
 
 MOST_MISSING = 0.1  # of the dates; past this, a method would be learning from the filling
 
 
-def monthly_inputs(
-    station: Station, variables: Sequence[str], fewest_years: int, optional: Sequence[str] = ()
-) -> pd.DataFrame:
-    """The variables by month, and those ``optional`` ones that are nearly complete.
-
-    tmean is the mean of tmin and tmax, unless the record has more months of its own.
-    """
+def monthly_weather(station: Station) -> pd.DataFrame:
+    """tmean is the mean of tmin and tmax, unless the record has more months of its own."""
     monthly = station.monthly()
     if {"tmin", "tmax"} <= set(monthly):
         midpoint = (monthly.tmin + monthly.tmax) / 2
         if "tmean" not in monthly or monthly.tmean.count() < midpoint.count():
             monthly["tmean"] = midpoint
+    return monthly
+
+
+def modes_for(weather: pd.DataFrame, modes: pd.DataFrame | None) -> pd.DataFrame:
+    """Those of the given climate modes, or of the bundled ones, that cover the weather's period."""
+    modes = climate_modes() if modes is None else modes
+    if not isinstance(modes, pd.DataFrame) or {*modes} & {*weather, "month"}:
+        raise InputError("modes must be a monthly DataFrame of climate indices, and nothing else.")
+    modes = modes.apply(lambda mode: monthly_series(mode, str(mode.name)))
+    return modes.reindex(weather.index).dropna(axis=1)
+
+
+def monthly_inputs(
+    station: Station, variables: Sequence[str], fewest_years: int, optional: Sequence[str] = ()
+) -> pd.DataFrame:
+    """The variables by month, and those ``optional`` ones that are nearly complete."""
+    monthly = monthly_weather(station)
     if absent := [name for name in variables if name not in monthly]:
         raise InputError(
             f"This method needs {', '.join(variables)}, and {station.name} has no "

@@ -12,13 +12,13 @@ from sklearn.kernel_ridge import KernelRidge
 from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import MinMaxScaler
 
-from dronelab._validate import monthly_series, one_of
+from dronelab._validate import one_of
 from dronelab.decompose import memd
-from dronelab.errors import InputError, warn
+from dronelab.errors import warn
 from dronelab.evaluate import lagged
 from dronelab.indices import fit_spi
-from dronelab.io import Station, climate_modes
-from dronelab.papers.inputs import monthly_inputs
+from dronelab.io import Station
+from dronelab.papers.inputs import modes_for, monthly_inputs
 from dronelab.papers.result import Run
 from dronelab.papers.trial import Grid, Options, Trial, newest
 from dronelab.select import AnnealingSelector
@@ -120,11 +120,7 @@ def run(station: Station, options: Options) -> Run:
 
 def predictors(weather: pd.DataFrame, modes: pd.DataFrame | None = None) -> pd.DataFrame:
     """The weather, the climate modes that cover its whole period, and the calendar month."""
-    modes = climate_modes() if modes is None else modes
-    if not isinstance(modes, pd.DataFrame) or {*modes} & {*weather, "month"}:
-        raise InputError("modes must be a monthly DataFrame of climate indices, and nothing else.")
-    modes = modes.apply(lambda mode: monthly_series(mode, str(mode.name))).reindex(weather.index)
-    table = weather.join(modes.dropna(axis=1)).assign(month=weather.index.month)
+    table = weather.join(modes_for(weather, modes)).assign(month=weather.index.month)
     missing = [name for name in PAPERS_PREDICTORS if name not in table]
     if missing:
         warn(

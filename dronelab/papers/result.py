@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from dronelab._validate import one_of
+from dronelab.copulas import CopulaFit
 from dronelab.errors import InputError
 
 METRICS = ("r", "rmse", "nse")  # those that are quoted from the papers
@@ -23,6 +24,7 @@ class Run:
     fitted: dict[tuple[str, str, int], list[Any]]  # the estimators of each (target, model, horizon)
     components: pd.DataFrame  # each component's value at t, as seen from origin t
     importance: pd.DataFrame  # the selector's weight of each feature, a column to a selection
+    copulas: dict[str, CopulaFit]  # by family, for the last horizon or year
     bands: pd.DataFrame  # the paper's own test forecasts with low and high, if it has bands
     tables: dict[str, pd.DataFrame]  # what else the paper tabulates, by title
 

@@ -11,9 +11,22 @@ from threadpoolctl import threadpool_limits
 from dronelab import _validate as validate
 from dronelab.errors import InputError, caveats
 from dronelab.evaluate.forecasts import KEYS, score
+from dronelab.evaluate.noise import as_noise
 from dronelab.evaluate.protocols import PROTOCOLS
-from dronelab.io import Station, load
-from dronelab.papers import efd_bilstm, ensemble_anfis, memd_sa_krr, tvf_edrvfl, vmd_os_qr_elm, wpgp
+from dronelab.io import Station, YieldPanel, load, load_yields
+from dronelab.io.bundled import PANELS
+from dronelab.papers import (
+    aco_oselm,
+    comm_elm,
+    copula_bat_oselm,
+    efd_bilstm,
+    ensemble_anfis,
+    gp_copula,
+    memd_sa_krr,
+    tvf_edrvfl,
+    vmd_os_qr_elm,
+    wpgp,
+)
 from dronelab.papers.result import Result
 from dronelab.papers.trial import Options
 
@@ -24,6 +37,10 @@ RECIPES: dict[str, ModuleType] = {
     "memd-sa-krr": memd_sa_krr,
     "ensemble-anfis": ensemble_anfis,
     "wpgp": wpgp,
+    "comm-elm": comm_elm,
+    "copula-bat-oselm": copula_bat_oselm,
+    "gp-copula": gp_copula,
+    "aco-oselm": aco_oselm,
 }
 LARGEST_SEED = 2**32 - 1
 
@@ -40,7 +57,7 @@ def reported(paper: str) -> pd.DataFrame:
 
 def reproduce(
     paper: str,
-    station: Station | None = None,
+    station: Station | YieldPanel | None = None,
     *,
     protocol: str = "both",
     horizons: Iterable[int] | None = None,
@@ -50,6 +67,7 @@ def reproduce(
     targets: Sequence[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     tune: bool = False,
+    noise: bool = False,
     progress: bool = True,
 ) -> Result:
     """Run a paper's method, its comparators and the baselines on a station's record.
@@ -57,17 +75,27 @@ def reproduce(
     ``protocol`` is "published", "causal" or "both". ``horizons``, ``models`` and ``targets``
     default to all of the paper's; the baselines always run. ``period`` is a part of the record,
     such as "1969-09:2012-08". ``settings`` changes some of those that docs/papers.md lists.
-    ``tune`` replaces the models' settings by a grid search on the training rows. With no station,
-    a bundled record of about the paper's length is used.
+    ``tune`` replaces the models' settings by a grid search on the training rows. ``noise`` runs
+    the control: the record with its years shuffled. The two methods for crop yield take a
+    YieldPanel. With no station, a bundled record of about the paper's length is used.
     """
     recipe = _recipe(paper)
     chosen = _settings(recipe.SETTINGS, settings)
     if station is None:
-        station, period = load(recipe.RECORD), period or recipe.PERIOD
+        station, period = bundled(recipe.RECORD), period or recipe.PERIOD
         if "neighbour" in chosen and chosen["neighbour"] is None:
             chosen["neighbour"] = recipe.NEIGHBOUR
-    if not isinstance(station, Station):
+    if takes_yields(paper) and not isinstance(station, YieldPanel):
+        raise InputError(
+            f"{paper} takes a YieldPanel, from dronelab.io.read_yields or load_yields."
+        )
+    if not takes_yields(paper) and not isinstance(station, Station):
         raise InputError("station must be a Station, from dronelab.load or dronelab.read_station.")
+    record: Any = station.during(period)
+    if recipe is aco_oselm:  # its targets are the regions
+        targets = _chosen(targets or aco_oselm.usual_targets(record), list(record.data), "target")
+    else:
+        targets = _chosen(targets, recipe.TARGETS, "target")
     validate.one_of(protocol, "protocol", (*PROTOCOLS, "both"))
     if validate.whole_number(seed, "seed", minimum=0) > LARGEST_SEED:
         raise InputError(f"seed can be {LARGEST_SEED} at most.")
@@ -75,7 +103,7 @@ def reproduce(
     horizons = sorted(validate.whole_number(horizon, "horizon") for horizon in horizons)
     options = Options(
         protocol=protocol,
-        targets=_chosen(targets, recipe.TARGETS, "target"),
+        targets=targets,
         horizons=horizons,
         models=_chosen(models, recipe.MODELS, "model"),
         settings=chosen,
@@ -83,16 +111,16 @@ def reproduce(
         tune=tune,
         progress=progress,
     )
-    station = station.during(period)
+    record = as_noise(record, seed=seed) if noise else record
 
     # The matrices are small, so more threads than one only get in each other's way.
     with caveats() as warned, threadpool_limits(1):
         runs = {
-            name: recipe.run(station, replace(options, protocol=name))
+            name: recipe.run(record, replace(options, protocol=name))
             for name in (PROTOCOLS if protocol == "both" else [protocol])
         }
         forecasts = pd.concat(
-            run.forecasts.assign(paper=paper, site=station.name, protocol=name)
+            run.forecasts.assign(paper=paper, site=record.name, protocol=name)
             for name, run in runs.items()
         )
         forecasts = forecasts[[*KEYS, "origin", "time", "forecast", "observed"]]
@@ -103,22 +131,34 @@ def reproduce(
     described = {
         "period": f"{dates[0]:%Y-%m}:{dates[-1]:%Y-%m}",
         "training ends": f"{run.train_end:%Y-%m}",
-        "latitude": station.latitude,
+        "latitude": getattr(record, "latitude", None),
         "horizons": horizons,
         "seed": seed,
         "grid search": tune,
         **{k: list(v) if isinstance(v, pd.DataFrame) else v for k, v in chosen.items()},
     }
+    inferred = hasattr(recipe, "INFERENCE") and "published" in runs
+    inference = (
+        [f"Published is our inference, not the text: {recipe.INFERENCE}"] if inferred else []
+    )
     return Result(
         paper=paper,
-        site=station.name,
+        site=record.name,
         scores=scores,
         forecasts=forecasts.reset_index(drop=True),
         reported=reported(paper),
         runs=runs,
         settings=described,
-        notes=(*station.notes, *warned),
+        notes=(*record.notes, *inference, *warned),
     )
+
+
+def takes_yields(paper: str) -> bool:
+    return _recipe(paper).RECORD in PANELS
+
+
+def bundled(name: str) -> Station | YieldPanel:
+    return load_yields(name) if name in PANELS else load(name)
 
 
 def _recipe(paper: str) -> ModuleType:

@@ -9,6 +9,7 @@ import pandas as pd
 from sklearn.model_selection import GridSearchCV, TimeSeriesSplit
 from tqdm.auto import tqdm
 
+from dronelab.copulas import CopulaFit
 from dronelab.evaluate import (
     Protocol,
     baselines,
@@ -56,6 +57,7 @@ class Trial:
         self.fitted: dict[tuple[str, str, int], list[Any]] = {}
         self.components = pd.DataFrame()
         self.importance: dict[str, pd.Series] = {}
+        self.copulas: dict[str, CopulaFit] = {}
         self.bands: list[pd.DataFrame] = []
         self._tables: dict[str, dict[tuple[str, int], pd.DataFrame]] = {}
 
@@ -172,6 +174,7 @@ class Trial:
             fitted=self.fitted,
             components=self.components,
             importance=pd.DataFrame(self.importance).fillna(0),
+            copulas=self.copulas,
             bands=pd.concat(self.bands) if self.bands else pd.DataFrame(),
             tables={  # with the levels in our own order, pandas finds the rows sorted
                 title: pd.concat(parts, names=["target", "horizon"], levels=[targets, horizons])

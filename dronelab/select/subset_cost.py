@@ -28,3 +28,18 @@ def subset_cost(inputs: np.ndarray, target: np.ndarray) -> Callable[[np.ndarray]
         return float(100 * (weights * (test @ weights)).sum() / len(table))
 
     return cost
+
+
+def average_cost(inputs: np.ndarray, target: np.ndarray) -> Callable[[np.ndarray], float]:
+    """For columns that are like y, such as other districts' yields: how far their mean is from y.
+
+    It is the mean square, in % of the variance of y. Nothing is fitted, so few rows are enough.
+    """
+
+    def cost(columns: np.ndarray) -> float:
+        return float(100 * np.mean((inputs[:, columns].mean(axis=1) - target) ** 2) / target.var())
+
+    return cost
+
+
+COSTS = {"regression": subset_cost, "average": average_cost}

@@ -45,7 +45,7 @@ def annealing(features: pd.DataFrame, series: pd.Series, *, train_end: pd.Timest
 
     def draw(temperature: float, cooling: float) -> Chart:
         search = AnnealingSelector(temperature=temperature, cooling=cooling, random_state=0)
-        curve = pd.Series(search.fit(X, y).cost_curve_)[20:]  # the first few dwarf the rest
+        curve = pd.Series(search.fit(X, y).path_)[20:]  # the first few dwarf the rest
         return plots.lines(
             {"current subset": curve, "best so far": curve.cummin()},
             ylabel="held-out error (% of variance)",
