@@ -7,6 +7,7 @@ import pytest
 import dronelab
 from dronelab import InputError, evaluate, plots, widgets
 from dronelab.indices import fit_spi
+from dronelab.io import load_yields
 from dronelab.widgets.shell import slider
 
 SPLIT = {"train_end": pd.Timestamp("1985-05-01")}
@@ -41,6 +42,16 @@ MAKERS = {
     "denoising": lambda d: widgets.denoising(d("spei")),
     "evolution": lambda d: widgets.evolution(d("spei"), **SPLIT),
     "noise_laws": lambda d: widgets.noise_laws(d("spei")),
+    "activations": lambda d: widgets.activations(d("rain"), d("spei")),
+    "swarm": lambda d: widgets.swarm(d("rain").to_frame(), fit_spi(d("rain"), 1).apply(d("rain"))),
+    "stacking": lambda d: widgets.stacking(d("spei"), **SPLIT),
+    "copula_shapes": lambda d: widgets.copula_shapes(),
+    "mcmc_chains": lambda d: widgets.mcmc_chains(d("spei")[:-1], d("spei")[1:]),
+    "search_race": lambda d: widgets.search_race(),
+    "joint_probability": lambda d: widgets.joint_probability(),
+    "conditional_yield": lambda d: widgets.conditional_yield(d("spei")[:50], d("spei")[3:53]),
+    "pheromone": lambda d: widgets.pheromone(load_yields("simulated-wheat"), "Kasur"),
+    "alignment": lambda d: widgets.alignment(load_yields("simulated-wheat"), "Kasur"),
     "possible_futures": lambda d: widgets.possible_futures(d("rain"), fit_spi(d("rain"), 12)),
     "issue_outlook": lambda d: widgets.issue_outlook(widgets.StationPicker(dronelab.load("tunis"))),
 }

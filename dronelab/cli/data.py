@@ -51,7 +51,7 @@ def station(options: argparse.Namespace, data: Sequence[str] | None) -> "Station
     }
     from_files = bool(data) and not options.source and not _is_name(data or [])
     if from_files:
-        _refuse(options, ["longitude"], "is for a download. Leave it out, or leave out --data")
+        refuse(options, ["longitude"], "is for a download. Leave it out, or leave out --data")
         columns = {
             name: None if title == "none" else title for name, title in options.columns or []
         }
@@ -65,11 +65,9 @@ def station(options: argparse.Namespace, data: Sequence[str] | None) -> "Station
             sheet=options.sheet,
         )
     else:
-        _refuse(options, FOR_FILES, "describes a file. Add --data FILE")
+        refuse(options, FOR_FILES, "describes a file. Add --data FILE")
         if data and data[0] in dronelab.io.bundled.NAMES:
-            _refuse(
-                options, ["longitude", "source"], f"is for a download, and {data[0]} is bundled"
-            )
+            refuse(options, ["longitude", "source"], f"is for a download, and {data[0]} is bundled")
             record = replace(dronelab.load(data[0]), **place)
         elif data or options.longitude is not None:
             record = dronelab.download(
@@ -81,7 +79,7 @@ def station(options: argparse.Namespace, data: Sequence[str] | None) -> "Station
             )
             record = replace(record, **place)
         else:
-            _refuse(options, [*place, "source", "fill_gaps"], "needs --data FILE, or --longitude")
+            refuse(options, [*place, "source", "fill_gaps"], "needs --data FILE, or --longitude")
             return None
     return record if options.fill_gaps is None else record.fill_gaps(longest=options.fill_gaps)
 
@@ -106,7 +104,7 @@ def _is_name(data: Sequence[str]) -> bool:
     return len(data) == 1 and bool(known) and not Path(data[0]).is_file()
 
 
-def _refuse(options: argparse.Namespace, keys: Sequence[str], why: str) -> None:
+def refuse(options: argparse.Namespace, keys: Sequence[str], why: str) -> None:
     for key in keys:
-        if getattr(options, key) is not None:
+        if getattr(options, key) not in (None, []):
             raise InputError(f"--{key.replace('_', '-')} {why}.")

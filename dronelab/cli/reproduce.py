@@ -1,10 +1,11 @@
 """dronelab reproduce"""
 
 import argparse
+from typing import Any
 
 import dronelab
 from dronelab._folders import writable
-from dronelab.cli import data, text
+from dronelab.cli import crops, data, text
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -19,23 +20,37 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--set", nargs="+", type=text.setting, metavar="NAME=VALUE", help="such as depth=3")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--tune", action="store_true", help="grid search instead of the paper's settings")
-    data.declare(parser)
+    add("--noise", action="store_true", help="the control: shuffle the record's years first")
+    add("--crop", metavar="NAME", help="one crop of a yield table; sets the mass of a bushel")
+    data.declare(parser, "a record, a site, or one station's files; for crops, yields then weather")
 
 
 def run(options: argparse.Namespace) -> int:
+    from dronelab.papers.runner import takes_yields
     from dronelab.report.of_paper import score_tables
 
-    station, folder = data.station(options, options.data), writable(options.out)
+    settings = dict(options.set or [])
+    record: Any
+    if takes_yields(options.paper):
+        record, climate = crops.yields_and_climate(options)
+        settings |= {} if climate is None else {"climate": climate}
+    else:
+        data.refuse(
+            options, ["crop"], f"is for a table of yields, which {options.paper} does not take"
+        )
+        record = data.station(options, options.data)
+    folder = writable(options.out)
     result = dronelab.reproduce(
         options.paper,
-        station,
+        record,
         protocol=options.protocol,
         horizons=options.horizons,
         seed=options.seed,
         period=options.period,
         models=options.models,
         targets=options.targets,
-        settings=dict(options.set or []),
+        settings=settings,
+        noise=options.noise,
         tune=options.tune,
     )
     saved = dronelab.save_report(result, folder)

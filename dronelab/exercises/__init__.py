@@ -12,7 +12,7 @@ __all__ = ["Verdict", "check"]
 LESSONS = (
     "start", "drought", "evaporation", "basics", "decompositions",
     "tvf", "efd", "vmd", "memd", "anfis", "wpgp",
-    "outlooks",
+    "committee", "copulas", "yields", "districts", "outlooks",
 )  # fmt: skip
 EXERCISES = {
     name: exercise

@@ -8,10 +8,12 @@ import pandas as pd
 
 from dronelab.errors import InputError
 from dronelab.io.cells import matches, numbers, reject
-from dronelab.io.files import Source, as_paths, naming, open_sources
+from dronelab.io.files import Paths, Source, as_paths, naming, open_sources
+from dronelab.io.formats.plain import DATE_KEYS
 from dronelab.io.panel import YieldPanel
 from dronelab.io.reading import Choices, by_name
-from dronelab.io.table import Table, find_table
+from dronelab.io.reshape import has_months
+from dronelab.io.table import Table, find_header, find_table
 from dronelab.io.titles import bracketed, key
 from dronelab.io.yield_units import EXAMPLES, factor
 
@@ -31,7 +33,7 @@ PLAUSIBLE = (20, 600_000)  # kg/ha, from cotton in a drought to tomatoes under g
 
 
 def read_yields(
-    path: str | PathLike[str],
+    path: Paths,
     *,
     crop: str | None = None,
     units: Mapping[str, str] | None = None,
@@ -67,6 +69,26 @@ def panel_in(source: Source, crop: str | None, choices: Choices) -> YieldPanel:
     else:
         rows = _plain(table, crop, choices)
     return _panel(rows, source.name, table.notes)
+
+
+def read_yearly(path: str | PathLike[str]) -> pd.DataFrame | None:
+    """A table of numbers with a row for each year, or None if it is some other kind of table."""
+    (file,) = as_paths(path)
+    source = open_sources(file)[0]
+    with naming(file):
+        start = find_header(source.rows[:20], lambda keys: "year" in keys)
+        keys = set() if start is None else {key(title) for title in source.rows[start].cells}
+        if start is None or has_months(keys) or keys & (DATE_KEYS - {"year"}):
+            return None
+        table = Table.under(source.rows, start)
+        years = table.need("year")
+        reject(years, ~matches(years, r"\d{4}") | years.duplicated(), "is not a year of its own.")
+        columns = {
+            title: numbers(table.cells[place], f"column {title!r}", FILLS)
+            for place, title in enumerate(table.titles)
+            if title and table.keys[place] != "year"
+        }
+        return pd.DataFrame(columns).set_axis(years.astype(int))
 
 
 def _nass(table: Table, crop: str | None) -> pd.DataFrame:

@@ -11,19 +11,19 @@ from sklearn.utils.validation import check_is_fitted
 
 from dronelab._arrays import input_array, training_arrays
 from dronelab._validate import whole_number
+from dronelab.errors import InputError
 from dronelab.models.formula import Formula
 
-VALIDATION = 0.25  # the share of the rows, at the end, that choose among the formulas
 NEARLY_BEST = 1.01  # a shorter formula wins if its error is within this factor of the lowest
 
 
 class GeneticProgram(RegressorMixin, BaseEstimator):
-    """Evolves formulas of + − × ÷ on the first three quarters of the rows, for fit and brevity.
+    """Evolves formulas of + − × ÷, for fit and brevity.
 
-    The last quarter chooses among the best formula of each length. A formula can divide by zero
-    where it was not trained, so forecasts are kept within the range of y, widened by that range
-    on each side. After ``fit``: ``formula_``, and in ``candidates_`` each formula with its RMSE
-    in training and in validation.
+    The last share ``validation`` of the rows is held back, and chooses among the best formula of
+    each length; with 0, the fit chooses. A formula can divide by zero where it was not trained, so
+    forecasts are kept within the range of y, widened by that range on each side. After ``fit``:
+    ``formula_``, and in ``candidates_`` each formula with its RMSE in training and in validation.
     """
 
     def __init__(
@@ -32,21 +32,26 @@ class GeneticProgram(RegressorMixin, BaseEstimator):
         population: int = 500,
         generations: int = 250,
         max_depth: int = 6,
+        validation: float = 0.25,
         random_state: int | None = None,
     ) -> None:
         self.population = population
         self.generations = generations
         self.max_depth = max_depth
+        self.validation = validation
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         inputs, target = training_arrays(self, X, y)
         self.limits_ = target.min() - np.ptp(target), target.max() + np.ptp(target)
-        cut = round((1 - VALIDATION) * len(target))
+        if not 0 <= self.validation <= 0.5:
+            raise InputError(f"validation must be a share from 0 to 0.5, not {self.validation!r}.")
+        cut = round((1 - self.validation) * len(target))
+        held_back = slice(cut if cut < len(target) else 0, None)
         self.candidates_ = []
         for formula in sorted(self._evolve(inputs[:cut], target[:cut]), key=Formula.size):
             squared = (self._bounded(formula, inputs) - target) ** 2
-            errors = squared[:cut].mean() ** 0.5, squared[cut:].mean() ** 0.5
+            errors = squared[:cut].mean() ** 0.5, squared[held_back].mean() ** 0.5
             self.candidates_.append((formula, *errors))
         bar = NEARLY_BEST * min(error for *_, error in self.candidates_) + 1e-5 * target.std()
         self.formula_ = next(formula for formula, _, error in self.candidates_ if error <= bar)

@@ -98,8 +98,6 @@ def _forecast(
 ) -> None:
     protocol, options, observed = trial.protocol, trial.options, series[wanted].to_numpy()
     trend = protocol.trend(series)
-    # The search validates on its last rows, which in the order of years would be the best ones.
-    known = pd.Index(np.random.default_rng(options.seed).permutation(known))
     X, y, ahead = (
         climate.loc[known].to_numpy(),
         (series - trend)[known].to_numpy(),
@@ -136,8 +134,7 @@ def _forecast(
         if target == "yield" and name in (PAPER, "literal"):
             levels = fit.copula.quantile(np.array(BAND)[:, None], given=rank)
             band["low"], band["high"] = level + np.quantile(y, levels, method="weibull")
-        # Joint probabilities come in the order of the fit.
-        trial.record(target, name, wanted if target == "yield" else known, *pair, **band)
+        trial.record(target, name, wanted, *pair, **band)
     if is_last:
         _describe(trial, own, formula, list(map(str, climate)))
 
@@ -163,7 +160,10 @@ def climate_index(X: np.ndarray, y: np.ndarray, rows: np.ndarray) -> np.ndarray:
 
 def regressor(options: Options) -> Any:
     search = {key: options.settings[key] for key in ("population", "generations")}
-    gp = GeneticProgram(**search, max_depth=options.settings["depth"], random_state=options.seed)
+    # With so few years, none is held back. The small depth keeps the formula in check.
+    gp = GeneticProgram(
+        **search, validation=0, max_depth=options.settings["depth"], random_state=options.seed
+    )
     return TransformedTargetRegressor(
         make_pipeline(StandardScaler(), gp), transformer=StandardScaler()
     )

@@ -1,6 +1,7 @@
 """Figures. Each function returns a matplotlib Figure, which a notebook shows by itself."""
 
 from dronelab.plots.comparison import residual_boxes, rug_density, scatter, taylor
+from dronelab.plots.dependence import isolines, posteriors
 from dronelab.plots.drought import drought_series, standardisation
 from dronelab.plots.errors import error_by_month, error_distribution, noise_fit
 from dronelab.plots.outlooks import fan, outlook_skill
@@ -16,10 +17,12 @@ __all__ = [
     "fan",
     "forecast_series",
     "importance",
+    "isolines",
     "lines",
     "noise_fit",
     "outlook_skill",
     "panels",
+    "posteriors",
     "residual_boxes",
     "rug_density",
     "scatter",

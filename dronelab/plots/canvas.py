@@ -27,15 +27,19 @@ REGRESSORS = {
     "xgboost": (PINK, "D"),
     "rnn": ("#332288", "p"),
     # No paper has two that share a colour. Its own method is always vermillion.
-    **dict.fromkeys(["bilstm", "os-qr-elm", "krr", "anfis", "gp"], (VERMILLION, "o")),
+    **dict.fromkeys(
+        ["bilstm", "os-qr-elm", "krr", "anfis", "gp", "oselm", "copula"], (VERMILLION, "o")
+    ),
     "grnn": (ORANGE, "s"),
     "knn": (PINK, "D"),
 }
-HYBRID = re.compile(r"^(tvf-|efd-|vmd-|emd-|memd-sa-|ensemble-|wp)")
+HYBRID = re.compile(r"^(tvf-|efd-|vmd-|emd-|memd-sa-|ensemble-|wp|copula-bat-|aco-|gp-(?=copula))")
 UNITS = {
     "precip": "rain (mm)",
     "tmean": "temperature (°C)",
     "eto": "ETo (mm a day)",
+    "yield": "yield (kg/ha)",
+    "joint": "joint probability",
     "de_martonne": "de Martonne (mm/°C)",
 }
 OTHERS = {
@@ -48,7 +52,14 @@ OTHERS = {
     **dict.fromkeys(["qr-elm", "m5"], (ORANGE, "s")),
     **dict.fromkeys(["lssvr", "mpmr"], (PINK, "D")),
     **dict.fromkeys(["mlp", "ar1"], ("#332288", "p")),
-    "elm": (GREEN, "v"),
+    **dict.fromkeys(["elm", "copula-bat-elm", "aco-elm"], (SKY, "^")),
+    "comm-elm": (VERMILLION, "o"),
+    "comm-pso-anfis": (GREEN, "v"),
+    "comm-mlr": (PINK, "D"),
+    "pso-anfis": ("#73CAB2", "v"),
+    "mlr": ("#E3B5CF", "D"),
+    "literal": (ORANGE, "s"),
+    "trend": ("#882255", ">"),
     "outlook": (VERMILLION, "o"),
 }
 WIDTH = 9  # inches; at 90 dpi that fits JupyterLab's column on a laptop

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from dronelab._validate import FREQUENCY, Step
+from dronelab._validate import FREQUENCY
 from dronelab.evaluate.baselines import NAMES as BASELINES
 from dronelab.plots.canvas import (
     INK,
@@ -17,6 +17,8 @@ from dronelab.plots.canvas import (
     unit_of,
 )
 from dronelab.plots.comparison import groups
+
+STEPS = FREQUENCY | {"year": pd.DateOffset(years=1)}
 
 
 def forecast_series(forecasts: pd.DataFrame, *, unit: str, title: str = "") -> Chart:
@@ -44,7 +46,7 @@ def forecast_series(forecasts: pd.DataFrame, *, unit: str, title: str = "") -> C
 
 
 def draw_forecasts(ax: Axes, forecasts: pd.DataFrame) -> None:
-    frequency = FREQUENCY[_step(forecasts)]
+    frequency = STEPS[_step(forecasts)]
 
     def unbroken(rows: pd.DataFrame) -> pd.DataFrame:  # so that a gap shows as a gap
         return rows.drop_duplicates("time").set_index("time").sort_index().asfreq(frequency)
@@ -62,7 +64,9 @@ def draw_forecasts(ax: Axes, forecasts: pd.DataFrame) -> None:
     concise_dates(ax)
 
 
-def _step(forecasts: pd.DataFrame) -> Step:
+def _step(forecasts: pd.DataFrame) -> str:
+    if forecasts.time.dt.dayofyear.max() - forecasts.time.dt.dayofyear.min() <= 1:
+        return "year"
     return "month" if (forecasts.time.dt.day == 1).all() else "day"
 
 

@@ -10,6 +10,8 @@ import sklearn
 from dronelab import papers, plots
 from dronelab.evaluate.baselines import NAMES as BASELINES
 from dronelab.papers import Result
+from dronelab.papers.gp_copula import COPULAS
+from dronelab.papers.runner import takes_yields
 from dronelab.plots.canvas import Chart, unit_of
 from dronelab.report.page import bullets, figure, folded, page, table_html
 
@@ -41,7 +43,13 @@ def report_html(result: Result) -> str:
     ]
     for protocol, run in result.runs.items():
         body += [f"<h2>Protocol: {protocol}</h2><p>{MEANING[protocol]}</p>"]
-        body += map(figure, _figures(result, protocol))
+        draw = _yield_figures if takes_yields(result.paper) else _figures
+        body += map(figure, draw(result, protocol))
+        if best := sorted(run.copulas.values(), key=lambda fit: fit.aic)[:6]:
+            body += [figure(plots.isolines(best))]
+            body += (
+                [figure(plots.posteriors(best))] if any(f.chains is not None for f in best) else []
+            )
         body += [
             folded(name.capitalize(), table_html(table, 3)) for name, table in run.tables.items()
         ]
@@ -95,13 +103,33 @@ def _figures(result: Result, protocol: str) -> Iterator[Chart]:
     else:
         for name, band in run.bands.groupby("target", sort=False):
             yield plots.forecast_series(band, unit=unit_of(name))
+    yield from _comparisons(tests, unit, by_month=True)
+
+
+def _yield_figures(result: Result, protocol: str) -> Iterator[Chart]:
+    run = result.runs[protocol]
+    unit = unit_of("yield")
+    yield plots.lines(run.series, ylabel=unit, title=result.site)
+    if not run.bands.empty:
+        yield plots.forecast_series(run.bands, unit=unit, title=result.site)
+    for target, rows in run.forecasts.groupby("target", sort=False):
+        if target == "joint":
+            yield plots.scatter(rows, unit=unit_of(target))
+        elif run.bands.empty:
+            own = rows[rows.model.isin([rows.model.iloc[0], "trend"])]
+            yield plots.forecast_series(own, unit="kg/ha", title=f"{result.site}, {target}")
+    first = run.forecasts[run.forecasts.target == next(iter(run.series))]
+    yield from _comparisons(first[~first.model.isin(COPULAS)], unit, by_month=False)
+
+
+def _comparisons(tests: pd.DataFrame, unit: str, *, by_month: bool) -> Iterator[Chart]:
     nearest = tests[tests.horizon == tests.horizon.min()]
     for chart in (
         plots.scatter(nearest, unit=unit),
         plots.rug_density(nearest, unit=unit),
         plots.residual_boxes(nearest, unit=unit),
         plots.error_distribution(nearest, unit=unit),
-        plots.error_by_month(nearest, unit=unit),
+        *([plots.error_by_month(nearest, unit=unit)] if by_month else []),
         plots.taylor(nearest),
     ):
         chart.description += f" ({unit}, test period, horizon {nearest.horizon.iloc[0]})"

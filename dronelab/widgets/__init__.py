@@ -2,6 +2,13 @@
 
 from dronelab.widgets.anfis import fuzzy_rules, member_spread, model_tree
 from dronelab.widgets.basics import baseline_race, forecast_faults, lag_count, look_ahead
+from dronelab.widgets.committee import activations, stacking, swarm
+from dronelab.widgets.copulas import (
+    conditional_yield,
+    copula_shapes,
+    joint_probability,
+    mcmc_chains,
+)
 from dronelab.widgets.decompositions import mode_mixing, newest_values
 from dronelab.widgets.drought import calibration_period, drought_threshold, index_scale
 from dronelab.widgets.efd import fourier_bands, k_best, live_training
@@ -9,6 +16,7 @@ from dronelab.widgets.evaporation import sunshine, weather_sensitivity
 from dronelab.widgets.memd import annealing, kernels, mode_alignment
 from dronelab.widgets.outlooks import issue_outlook, possible_futures
 from dronelab.widgets.picker import StationPicker
+from dronelab.widgets.searches import alignment, pheromone, search_race
 from dronelab.widgets.shell import Explorer
 from dronelab.widgets.tvf import lasso_penalty, network_size, sifting, spline_filter
 from dronelab.widgets.vmd import elm_size, end_extension, mode_widths
@@ -17,9 +25,13 @@ from dronelab.widgets.wpgp import denoising, evolution, noise_laws
 __all__ = [
     "Explorer",
     "StationPicker",
+    "activations",
+    "alignment",
     "annealing",
     "baseline_race",
     "calibration_period",
+    "conditional_yield",
+    "copula_shapes",
     "denoising",
     "drought_threshold",
     "elm_size",
@@ -30,12 +42,14 @@ __all__ = [
     "fuzzy_rules",
     "index_scale",
     "issue_outlook",
+    "joint_probability",
     "k_best",
     "kernels",
     "lag_count",
     "lasso_penalty",
     "live_training",
     "look_ahead",
+    "mcmc_chains",
     "member_spread",
     "mode_alignment",
     "mode_mixing",
@@ -44,9 +58,13 @@ __all__ = [
     "network_size",
     "newest_values",
     "noise_laws",
+    "pheromone",
     "possible_futures",
+    "search_race",
     "sifting",
     "spline_filter",
+    "stacking",
     "sunshine",
+    "swarm",
     "weather_sensitivity",
 ]

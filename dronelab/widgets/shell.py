@@ -106,3 +106,9 @@ def choice(label: str, options: Sequence[str]) -> ipywidgets.ToggleButtons:
         style=STYLE | {"button_width": "auto"},
         layout={"flex_flow": "row", "width": "100%"},
     )
+
+
+def menu(label: str, options: Sequence[Any]) -> ipywidgets.Dropdown:
+    return ipywidgets.Dropdown(
+        description=label, options=list(options), style=STYLE, layout={"width": "390px"}
+    )

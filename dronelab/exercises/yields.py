@@ -1,0 +1,48 @@
+"""Exercises of lesson 13."""
+
+import numpy as np
+import pandas as pd
+
+from dronelab.exercises.marking import Exercise, sample_noise, sample_rain
+
+
+def _line(years: np.ndarray, yields: np.ndarray, year: int) -> float:
+    return float(np.polyval(np.polyfit(years, yields, 1), year))
+
+
+def _season(rain: pd.Series, months: list[int]) -> pd.Series:
+    inside = rain[rain.index.month.isin(months)]
+    return inside.groupby(inside.index.year).sum()
+
+
+EXERCISES = {
+    "season-total": Exercise(
+        solution=lambda rain: _season(rain, [6, 7, 8, 9]),
+        cases=lambda: [(sample_rain(),)],
+        slips={
+            "September is left out: range(6, 9) stops at 8.": lambda rain: _season(rain, [6, 7, 8])
+        },
+    ),
+    "trend-forecast": Exercise(
+        solution=lambda years, yields, year: _line(years[years < year], yields[years < year], year),
+        cases=lambda: [(np.arange(1980, 2000), 30 * np.arange(20) + 90 * sample_noise(20), 1992)],
+        slips={
+            "That line has seen later years.": _line,
+            "That line has seen the year itself: use <, not <=.": (
+                lambda years, yields, year: _line(years[years <= year], yields[years <= year], year)
+            ),
+        },
+    ),
+    "skill-score": Exercise(
+        solution=lambda ours, theirs: 1 - np.mean(ours**2) / np.mean(theirs**2),
+        cases=lambda: [(0.7 * sample_noise(30), sample_noise(2, 30)[1])],
+        slips={
+            "That is the ratio. Skill is one less that.": (
+                lambda ours, theirs: np.mean(ours**2) / np.mean(theirs**2)
+            ),
+            "Use the mean squares, with no root.": (
+                lambda ours, theirs: 1 - np.sqrt(np.mean(ours**2) / np.mean(theirs**2))
+            ),
+        },
+    ),
+}

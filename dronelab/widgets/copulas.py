@@ -1,0 +1,111 @@
+"""Widgets on copulas: their shapes, their fits, and what they say of a yield."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from dronelab.copulas import NAMES, Copula, fit_copula
+from dronelab.evaluate import metrics
+from dronelab.plots.canvas import BLUE, GREY, INK, VERMILLION, Chart, chart, heading, legend_beside
+from dronelab.plots.dependence import draw_isolines
+from dronelab.widgets.shell import Explorer, choice, menu, slider
+
+
+def copula_shapes() -> Explorer:
+    """Each family, as near as it can come to a Gaussian copula of the chosen correlation."""
+
+    def draw(family: str, correlation: float) -> Chart:
+        copula = fit_copula(family, *Copula("gaussian", correlation).sample(150)).copula
+        figure, (left, right) = chart(
+            "Simulated ranks, and the copula's isolines", columns=2, height=3.8
+        )
+        left.plot(*copula.sample(700), "o", color=BLUE, ms=2)
+        left.set(xlabel="u", ylabel="v", xlim=(0, 1), ylim=(0, 1), aspect=1)
+        heading(left, f"Simulated from {copula}")
+        draw_isolines(right, copula)
+        right.set(xlabel="u", ylabel="v")
+        heading(right, "C(u, v)")
+        return figure
+
+    return Explorer(
+        draw,
+        family=menu("family", ["clayton", *(name for name in NAMES if name != "clayton")]),
+        correlation=slider("correlation to match", [-0.8, -0.4, 0, 0.4, 0.6, 0.8, 0.95], 0.8),
+    )
+
+
+def mcmc_chains(x: ArrayLike, y: ArrayLike) -> Explorer:
+    """The walkers' paths in the last parameter of a family, after the burn-in."""
+
+    def draw(family: str, n_steps: int) -> Chart:
+        fit = fit_copula(family, x, y, n_steps=n_steps)
+        assert fit.chains is not None
+        last = fit.posterior().iloc[-1]
+        figure, (ax,) = chart("The paths of twelve walkers")
+        ax.plot(fit.chains[:, 1:, -1], color=GREY, lw=0.6)
+        ax.plot(fit.chains[:, 0, -1], color=VERMILLION)
+        ax.set(xlabel="step after the burn-in", ylabel=f"{family} {last.name}")
+        heading(ax, f"Split R-hat is {last.r_hat:.2f}: {'' if last.converged else 'not '}converged")
+        return figure
+
+    return Explorer(
+        draw,
+        family=choice("family", ["frank", "bb1", "tawn"]),
+        n_steps=slider("steps", [20, 50, 100, 300, 500], 300),
+    )
+
+
+def joint_probability() -> Explorer:
+    """Simulated pairs, and how well a copula 'predicts' their joint probability."""
+
+    def draw(correlation: float, count: int) -> Chart:
+        x, noise = np.random.default_rng(1).normal(size=(2, count))
+        y = correlation * x + np.sqrt(1 - correlation**2) * noise
+        fit = fit_copula("clayton", x, y)
+        fitted = fit.copula.cdf(fit.u, fit.v)
+        figure, (left, right) = chart(
+            "Simulated pairs, and their joint probabilities", columns=2, height=3.6
+        )
+        left.plot(x, y, "o", color=GREY, ms=4)
+        left.set(xlabel="predictor", ylabel="outcome")
+        heading(left, f"Simulated values: r {metrics.r(x, y):.2f}")
+        right.plot(fit.empirical, fitted, "o", color=VERMILLION, ms=4)
+        right.axline((0, 0), slope=1, color=INK, lw=0.6)
+        right.set(xlabel="empirical joint probability", ylabel="the copula's")
+        heading(right, f"Their joint probabilities: r {metrics.r(fit.empirical, fitted):.3f}")
+        return figure
+
+    return Explorer(
+        draw,
+        correlation=slider("true correlation", [0, 0.2, 0.4, 0.6, 0.8, 0.95], 0),
+        count=slider("years", [15, 33, 100, 300], 33),
+    )
+
+
+def conditional_yield(predictor: pd.Series, anomaly: pd.Series) -> Explorer:
+    """The distribution of a yield about its trend, given the rank of a predictor."""
+    ordered = np.sort(anomaly)
+    levels = np.arange(1, len(ordered) + 1) / (len(ordered) + 1)
+
+    def draw(family: str, rank: float) -> Chart:
+        copula = fit_copula(family, predictor, anomaly).copula
+        chances = copula.conditional(levels, given=rank)
+        figure, (ax,) = chart("The chance of a yield at or below each level")
+        ax.plot(ordered, levels, color=GREY, label="any season")
+        ax.plot(ordered, chances, color=VERMILLION, label=f"a season of rank {rank:g}")
+        ax.axvline(0, color=INK, lw=0.6, ls="--")
+        ax.set(
+            xlabel="yield less its trend (kg/ha)", ylabel="chance of no more than this", ylim=(0, 1)
+        )
+        heading(
+            ax,
+            f"{copula}: a chance of {np.interp(0, ordered, chances):.0%} to fall below the trend",
+        )
+        legend_beside(ax)
+        return figure
+
+    return Explorer(
+        draw,
+        family=choice("family", ["clayton", "gaussian", "frank", "gumbel"]),
+        rank=slider("the season's rank", [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95], 0.1),
+    )
