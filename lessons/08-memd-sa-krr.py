@@ -181,7 +181,7 @@ for T in np.repeat(10 * 0.7 ** np.arange(20), 100):
     costs.append(new if taken else costs[-1])
 
 search = AnnealingSelector(random_state=0).fit(X, y)
-assert np.allclose(costs, search.cost_curve_)
+assert np.allclose(costs, search.path_)
 shown = pd.Series(costs)[20:]  # the first few are far higher
 plots.lines({"cost": shown}, ylabel="held-out error (% of variance)", xlabel="move")
 

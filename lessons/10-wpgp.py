@@ -405,4 +405,4 @@ check("denoising-ceiling", ceiling)
 #   Transactions on Information Theory* 38, 713–718.
 # - Koza (1992). *Genetic Programming.* MIT Press.
 #
-# Back to [the list of lessons](00-start-here.ipynb).
+# Next: [11 · Committee ELM](11-comm-elm.ipynb)

@@ -122,7 +122,8 @@ widgets.activations(weather.precip, spi)
 # a cluster of the data. In **fuzzy c-means** a row belongs to every cluster in part, the more the
 # nearer it is. Two steps take turns until nothing moves:
 #
-# $$m_{ij} = \frac{1 / d_{ij}^2}{\sum_k 1 / d_{ik}^2}, \qquad c_j = \frac{\sum_i m_{ij}^2 \, x_i}{\sum_i m_{ij}^2}$$
+# $$m_{ij} = \frac{1 / d_{ij}^2}{\sum_k 1 / d_{ik}^2}, \qquad
+#   c_j = \frac{\sum_i m_{ij}^2 \, x_i}{\sum_i m_{ij}^2}$$
 #
 # Here $d_{ij}$ is the distance from row $i$ to centre $c_j$. In the figure the clusters turn out to
 # be seasons.
@@ -234,7 +235,7 @@ widgets.stacking(spi6, train_end=evaluate.training_end(spi6.index))
 
 # %% tags=["nbval-check-output"]
 result = dronelab.reproduce("comm-elm", station)
-result.beside_paper("r", models=["comm-elm", "comm-pso-anfis", "comm-mlr"], digits=1)
+result.beside_paper("r", models=["comm-elm", "comm-pso-anfis", "comm-mlr"], digits=2)
 
 # %%
 shown = result.select("published", models=["comm-elm", "elm", "mlr", "literal"])

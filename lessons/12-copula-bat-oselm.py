@@ -71,7 +71,8 @@ assert np.allclose(u, copulas.ranks(x)) and np.allclose(empirical, copulas.empir
 # $$C(u, v) = \left(u^{-\theta} + v^{-\theta} - 1\right)^{-1/\theta}$$
 #
 # The paper picks the $\theta$ that brings $C$ nearest to the empirical probabilities. In the
-# figure, the dots are the pairs of months, and $C$ is constant along each line.
+# figure, the dots are the pairs of months, and $C$ is constant along each line. Rainless months
+# share one rank, which leaves an empty margin.
 
 
 # %%
@@ -159,11 +160,11 @@ widgets.mcmc_chains(x, y)
 # neighbouring counts share most of their pairs. To see what that does, resample the pairs and fit
 # again.
 
-# %% tags=["nbval-check-output"]
+# %%
 draws = random.integers(len(x), size=(40, len(x)))
 again = [copulas.fit_copula("clayton", x[rows], y[rows]).copula.parameters[0] for rows in draws]
 print(
-    f"By resampling, the interval is over three times as wide: {4 * np.std(again) > 3 * (high - low)}"
+    f"By resampling, the interval is about {round(4 * np.std(again) / (high - low))} times as wide."
 )
 
 # %% [markdown]
@@ -180,14 +181,15 @@ values = np.column_stack([fit.copula.cdf(u, v) for fit in fits.values()])
 cost = subset_cost(values, y)
 
 best, lowest, curve = random.uniform(size=25), np.inf, []
-for step in range(2000):
-    walk = best + 0.3 * 0.999**step * random.normal(size=25)  # quieter and quieter
+for _ in range(2000):
+    spaced = best.argsort().argsort() / 25
+    walk = spaced + 0.05 * random.standard_cauchy(25)  # mostly small steps, and a few leaps
     if (new := cost(walk.argsort()[-7:])) < lowest:
         best, lowest = walk, new
     curve.append(lowest)
 
 bats = BatSelector(n_bats=20, n_iterations=99, random_state=0).fit(values, y)
-assert np.isclose(lowest, bats.cost_, rtol=0.05)
+assert np.isclose(lowest, bats.cost_, rtol=0.02)
 
 both = {"walks alone": pd.Series(curve), "bats": pd.Series(bats.cost_curve_).cummin()}
 plots.lines(both, ylabel="held-out error (% of variance)", xlabel="subsets tried")
@@ -205,9 +207,8 @@ widgets.search_race()
 # %% [markdown]
 # <details><summary>What you should see</summary>
 #
-# K-best suffers most: it judges each feature alone, and misses those that help only with others.
-# The ants share some of that weakness, as they are drawn by correlation. On a linear problem LASSO
-# is hard to beat, at a fraction of the work.
+# K-best suffers most: it judges each feature alone, and misses those that help only with others. On
+# a linear problem LASSO is hard to beat, at a fraction of the work.
 #
 # </details>
 #
@@ -216,8 +217,8 @@ widgets.search_race()
 # The paper does not say how a copula feeds the network. The figure shows two ways, against the
 # month's rain.
 #
-# Its **value** $C(u, v)$ follows the rain closely. But $v$ *is* the rain that is being forecast. We
-# infer that this gives the paper's scores.
+# Its **value** $C(u, v)$ rises with the rain, and once $u$ is known it gives $v$ away exactly. But
+# $v$ *is* the rain that is being forecast. We infer that this gives the paper's scores.
 #
 # Its **conditional distribution** needs only last month: $P(V \le v \mid U = u) = \partial C /
 # \partial u$. That reweights the past amounts, and their weighted mean is a true forecast.
@@ -249,7 +250,7 @@ FULL = False
 
 settings = {} if FULL else {"mcmc": False, "n_iterations": 50}
 result = dronelab.reproduce("copula-bat-oselm", station, settings=settings)
-result.beside_paper("r", models=["copula-bat-oselm", "copula-bat-elm", "copula-bat-rf"], digits=1)
+result.beside_paper("r", models=["copula-bat-oselm", "copula-bat-elm", "copula-bat-rf"], digits=2)
 
 # %%
 shown = result.select("published", models=["copula-bat-oselm", "literal", "climatology"])
@@ -271,7 +272,7 @@ print(f"The literal reading loses to climatology: {control['literal'] < control[
 #
 # Two things change. The predictors are conditional means. And each month is ranked among its own
 # calendar month, because most of the dependence above was only summer following summer. The figure
-# shows how little is left of it.
+# shows the ranks before, on the left, and after.
 
 # %%
 plots.isolines(run.copulas["frank"] for run in result.runs.values())

@@ -85,8 +85,8 @@ for name, target in {"the yields": yields, "the anomalies": anomaly}.items():
 # ## Step 3 · A copula of forecast and outcome
 #
 # Six families are fitted to the ranks of the formula and of the anomaly, as in lesson 12. The
-# figures show their isolines and their posteriors. With about 50 pairs, the families can hardly be
-# told apart.
+# figures show their isolines and their posteriors. The lines differ mainly in the corners, where
+# there are few pairs.
 
 # %%
 families = ["gaussian", "t", "clayton", "frank", "gumbel", "fischer-hinzmann"]
@@ -111,7 +111,7 @@ counted = (((x <= x[:, None]) & (y <= y[:, None])).sum(axis=1) - 0.44) / 33.12
 
 assert np.allclose(counted, copulas.empirical_joint(x, y))
 print(f"Simulated noise: r {np.corrcoef(x, y)[0, 1]:.2f} between the values,")
-print(f"and r {np.corrcoef(fitted, counted)[0, 1]:.2f} between the joint probabilities.")
+print(f"and r {np.corrcoef(fitted, counted)[0, 1]:.3f} between the joint probabilities.")
 
 # %% [markdown]
 # > **Predict, then move the slider.** How high must the true correlation be for the right-hand r to
@@ -178,14 +178,14 @@ FULL = False
 models = None if FULL else ["gp-copula", "climate-clayton", "gp", "literal"]
 options = {"settings": {"region": region, "climate": weather, "season": season}, "models": models}
 result = dronelab.reproduce("gp-copula", panel, **options)
-result.beside_paper("r", models=["gp-copula", "climate-clayton"], digits=2)
+result.beside_paper("r", models=["gp-copula", "climate-clayton"], digits=3)
 
 # %% [markdown]
 # Here is the control. With the years of the yields shuffled, the score stays.
 
 # %% tags=["nbval-check-output"]
 control = dronelab.reproduce("gp-copula", panel, protocol="published", noise=True, **options)
-print(f"On simulated noise: r {control.table('r', target='joint').iloc[0, 0]:.2f}")
+print(f"On simulated noise: r {control.table('r', target='joint').iloc[0, 0]:.3f}")
 
 # %% [markdown]
 # ## The switch to causal
@@ -204,7 +204,7 @@ plots.forecast_series(causal.bands, unit="yield (kg/ha)", title=panel.name)
 # Any forecast that follows the climb has a high r, so read the RMSE, against `trend`.
 
 # %%
-result.table("rmse", target="yield").loc["causal"].round(0).T
+result.table("rmse", target="yield").loc["causal"].round(0)
 
 # %% [markdown]
 # Is the gain more than luck? **Skill** is the share of the baseline's squared error that a forecast
@@ -217,9 +217,9 @@ skill = evaluate.skill_interval(errors["gp-copula"], errors["trend"], block=3)
 print(f"Skill against the trend: {skill.estimate:.0%}, from {skill.low:.0%} to {skill.high:.0%}.")
 
 # %% [markdown]
-# On the Indian record the weather helps, and the method does beat the trend. But the interval is
-# wide, the band holds less than it promises, and the plain mean of the weather does as well as the
-# formula.
+# On the Indian record the method does beat the trend. But the interval reaches below zero: so few
+# years cannot rule out luck. The band holds less than it promises, and the plain mean of the
+# weather does as well as the formula.
 #
 # ## Exercises
 #

@@ -69,12 +69,15 @@ plots.lines(yields[usual_targets(panel)], ylabel="yield (kg/ha)", xlabel="year",
 
 
 # %%
+table, goal = others.to_numpy(), own.to_numpy()
+
+
 def cost(columns):
-    return 100 * np.mean((others.iloc[:, columns].mean(axis=1) - own) ** 2) / own.var(ddof=0)
+    return 100 * np.mean((table[:, columns].mean(axis=1) - goal) ** 2) / goal.var()
 
 
-def colony(evaporation):
-    random, appeal = np.random.RandomState(0), others.corrwith(own).abs().to_numpy() + 0.01
+def colony(evaporation, seed=0):
+    random, appeal = np.random.RandomState(seed), others.corrwith(own).abs().to_numpy() + 0.01
     trail, best, curve = np.ones(len(appeal)), None, []
     for _ in range(20):
         chances = trail * appeal / (trail @ appeal)
@@ -88,12 +91,17 @@ def colony(evaporation):
     return others.columns[np.sort(best)], pd.Series(curve)
 
 
-chosen, curve = colony(0.2)
+chosen, _ = colony(0.2)
 ants = AntColonySelector(n_features=5, cost="average", random_state=0).fit(others, own)
 assert list(chosen) == list(others.columns[ants.get_support()])
 
-curves = {"with pheromone": curve, "without": colony(0)[1]}
-title = f"{panel.name}: for {district}, {', '.join(chosen)}"
+print(f"For {district}: {', '.join(chosen)}.")
+
+curves = {
+    name: sum(colony(evaporation, seed)[1] for seed in range(20)) / 20
+    for name, evaporation in {"with pheromone": 0.2, "without": 0}.items()
+}
+title = f"{panel.name}: the mean of 20 colonies"
 plots.lines(curves, ylabel="cost (% of variance)", xlabel="round", title=title)
 
 # %% [markdown]
@@ -117,8 +125,8 @@ widgets.pheromone(panel, district)
 # the series are first joined end to end, one district's last harvest "forecasts" another's first.
 
 # %%
-table = panel.data[chosen].to_numpy()
-this_year, next_year = table[:-1].ravel(), table[1:].ravel()
+pooled = panel.data[chosen].to_numpy()
+this_year, next_year = pooled[:-1].ravel(), pooled[1:].ravel()
 whole = ~np.isnan(this_year + next_year)
 this_year, next_year = this_year[whole], next_year[whole]
 
@@ -131,7 +139,8 @@ assert np.allclose(sorted(X[:, 0] - y), sorted(this_year - next_year))
 # Lesson 07 updated a QR factor. The original online ELM updates the weights $\beta$ and an inverse
 # $P$ directly, for each new block with hidden outputs $H$:
 #
-# $$P \leftarrow P - P H^\top (I + H P H^\top)^{-1} H P, \qquad \beta \leftarrow \beta + P H^\top (y - H\beta)$$
+# $$P \leftarrow P - P H^\top (I + H P H^\top)^{-1} H P, \qquad
+#   \beta \leftarrow \beta + P H^\top (y - H\beta)$$
 #
 # Both end at the same weights as one fit to all the rows. In the figure, all that the network has
 # learnt is "much like last year, but nearer to the mean".
@@ -200,7 +209,7 @@ plots.scatter(shown, unit=f"kg/ha, {panel.name}")
 # %% tags=["nbval-check-output"]
 options = {"protocol": "published", "targets": targets, "noise": True}
 control = dronelab.reproduce("aco-oselm", panel, **options)
-control.table("r", models=["aco-oselm", "literal"]).round(1)
+control.table("r", models=["aco-oselm", "literal"]).round(2)
 
 # %% [markdown]
 # ## The switch to causal

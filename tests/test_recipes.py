@@ -6,12 +6,15 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.neighbors import KNeighborsRegressor
 
 import dronelab
 from dronelab import InputError, evaluate
 from dronelab.report.of_paper import report_html
 
-pytestmark = pytest.mark.filterwarnings("ignore:The calibration period|The predictors are")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:The calibration period|The predictors are|There is no humidity"
+)
 
 # The record, its period, a month in the test period, and the settings.
 SMALL = {
@@ -20,6 +23,8 @@ SMALL = {
     "memd-sa-krr": ("champion", "2001:2018", "2013-06", {"n_directions": 8, "n_trees": 10}),
     "ensemble-anfis": ("champion", "2001:2018", "2015-06", {"n_members": 4}),
     "wpgp": ("fort-collins", "1978:1995", "1992-06", {"population": 60, "generations": 15}),
+    "comm-elm": ("champion", "2001:2018", "2015-06", {"all_sets": False, "n_iterations": 3}),
+    "copula-bat-oselm": ("champion", "2001:2018", "2015-06", {"mcmc": False, "n_iterations": 5}),
 }
 MODELS = {
     "efd-bilstm": "efd-bilstm efd-grnn efd-knn efd-rf bilstm grnn knn rf",
@@ -27,6 +32,8 @@ MODELS = {
     "memd-sa-krr": "memd-sa-krr memd-sa-rf krr rf",
     "ensemble-anfis": "ensemble-anfis m5 mpmr",
     "wpgp": "wpgp gp rf ar1",
+    "comm-elm": "comm-elm comm-pso-anfis comm-mlr elm pso-anfis mlr literal",
+    "copula-bat-oselm": "copula-bat-oselm copula-bat-elm copula-bat-rf literal",
 }
 TARGETS = {
     "efd-bilstm": "eto",
@@ -34,6 +41,8 @@ TARGETS = {
     "memd-sa-krr": "spi1 spi3 spi6 spi12",
     "ensemble-anfis": "spi3 spi6 spi12",
     "wpgp": "spei3 spei6",
+    "comm-elm": "spi1",
+    "copula-bat-oselm": "precip",
 }
 each_paper = pytest.mark.parametrize("paper", SMALL)
 
@@ -54,7 +63,7 @@ def result_of(paper):
 
 
 def test_no_paper_is_left_out():
-    assert {"tvf-edrvfl", *SMALL} == set(dronelab.papers.titles())
+    assert {"tvf-edrvfl", "gp-copula", "aco-oselm", *SMALL} == set(dronelab.papers.titles())
 
 
 @each_paper
@@ -169,3 +178,29 @@ def test_efd_at_maricopa_is_about_as_good_as_the_calendar(shared):
     options = {"protocol": "published", "models": ["efd-bilstm"], "horizons": [7]}
     r = dronelab.reproduce("efd-bilstm", station, period="2011:2017", **options).table()[7]
     assert r["published", "efd-bilstm"] == pytest.approx(r["published", "climatology"], abs=0.02)
+
+
+@pytest.mark.parametrize("paper", ["comm-elm", "copula-bat-oselm"])
+def test_the_inferred_reading_forecasts_noise_and_the_literal_one_does_not(paper):
+    result = run(paper, dronelab.load("champion"), protocol="published", noise=True)
+    r = result.table("r")[1]["published"]
+    assert r[paper] > 0.9 and r["literal"] < max(r["climatology"], 0.25)
+    assert "simulated" in result.site and any("our inference" in note for note in result.notes)
+
+
+def test_causal_votes_are_out_of_fold_and_published_ones_are_not(monthly, random):
+    noise = monthly(random.normal(size=200))
+    inputs, split = evaluate.lagged(noise, 1), {"horizon": 1, "train_end": noise.index[150]}
+    issued, parrot = evaluate.fit_forecast(KNeighborsRegressor(1), inputs, noise, **split)
+    recalled = {
+        name: evaluate.Protocol(name, split["train_end"]).votes(parrot, issued, inputs, noise, 1)
+        == noise.shift(-1)
+        for name in ("published", "causal")
+    }
+    assert recalled["published"].sum() == 150 and recalled["causal"].sum() == 0
+
+
+def test_the_committees_are_scored_on_five_nested_input_sets():
+    result = run("comm-elm", record("comm-elm"), {"all_sets": True}, protocol="published")
+    sets = result.runs["published"].tables["test r of each input set"]
+    assert sets.shape == (5, 6) and sets["comm-elm"].iloc[0] < 0.5 < sets["comm-elm"].iloc[1]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dronelab.select import AnnealingSelector, KBestSelector
+from dronelab.select import AnnealingSelector, AntColonySelector, BatSelector, KBestSelector
 
 
 def test_annealing_finds_planted_features_even_a_pair_that_works_only_together(random):
@@ -12,7 +12,7 @@ def test_annealing_finds_planted_features_even_a_pair_that_works_only_together(r
     search = AnnealingSelector(n_features=6, random_state=0).fit(X, y)
     assert {4, 11, 23, 31} <= set(search.get_support(indices=True))
 
-    rises = np.diff(search.cost_curve_) > 0.1
+    rises = np.diff(search.path_) > 0.1
     assert rises[:200].any() and not rises[-200:].any()  # it climbs only while it is hot
 
 
@@ -32,3 +32,24 @@ def test_chi2_is_pearsons_on_a_binned_target_and_sees_a_bend():
     counts = X[:, 1].reshape(5, 20).sum(axis=1)
     assert selector.scores_[1] == pytest.approx(stats.chisquare(counts).statistic)
     assert selector.get_support().tolist() == [False, True]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_bats_find_a_planted_subset_among_look_alikes(seed):
+    random = np.random.default_rng(seed)
+    X = random.normal(size=(200, 40)) + random.normal(size=(200, 1))
+    y = X[:, :7] @ [1, 1, 1, 1, 1, -1, -1] + 0.3 * random.normal(size=200)
+    bats = BatSelector(n_iterations=60, random_state=seed).fit(X, y)
+    assert bats.get_support(indices=True).tolist() == list(range(7))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_ants_find_planted_districts_and_leave_their_trail_on_them(seed):
+    random = np.random.default_rng(seed)
+    trend, shared = np.linspace(0, 3, 33)[:, None], random.normal(size=(33, 1))
+    yields = trend + random.normal(size=(33, 27))
+    yields[:, :6] = trend + shared + 0.3 * random.normal(size=(33, 6))
+    ants = AntColonySelector(n_features=5, cost="average", random_state=seed)
+    ants.fit(yields[:, 1:], yields[:, 0])
+    assert ants.get_support(indices=True).tolist() == list(range(5))
+    assert ants.pheromone_[-1, :5].min() > ants.pheromone_[-1, 5:].max()

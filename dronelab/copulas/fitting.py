@@ -105,7 +105,7 @@ def fit_table(fits: Iterable[CopulaFit]) -> pd.DataFrame:
 
 def _least_squares(errors: Callable[[np.ndarray], np.ndarray], ranges: np.ndarray) -> np.ndarray:
     """Downhill from the best point of a grid, which is finest where the parameters are small."""
-    axes = [np.sinh(np.linspace(*np.arcsinh(ends), 9)[1:-1]) for ends in ranges]
+    axes = [np.sinh(np.linspace(low, high, 9)[1:-1]) for low, high in np.arcsinh(ranges)]
     grid = np.array(list(product(*axes)))
     start = grid[(errors(grid) ** 2).sum(axis=1).argmin()]
     return least_squares(errors, start, bounds=ranges.T, ftol=1e-7).x

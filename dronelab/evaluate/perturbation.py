@@ -52,7 +52,7 @@ def perturbation_test(
     first_test = original.origin[original.split == "test"].min()
     if last_day(after) < first_test:
         raise InputError(f"{after} is in the training period. Choose {first_test:%Y-%m} or later.")
-    keys = [key for key in ("target", "model", "protocol", "horizon") if key in original]
+    keys: list[str] = [key for key in ("target", "model", "protocol", "horizon") if key in original]
 
     def issued_by_then(table: pd.DataFrame) -> pd.Series:
         return table[table.origin <= last_day(after)].set_index([*keys, "origin"]).forecast

@@ -53,7 +53,7 @@ def scatter(forecasts: pd.DataFrame, *, unit: str) -> Chart:
     figure, axes = grid("Forecast against observed", len(found), row_height=2.3)
     for ax, (label, style, rows) in zip(axes, found, strict=True):
         ax.plot(rows.observed, rows.forecast, "o", ms=2.5, color=style["color"])
-        ax.axline((0, 0), slope=1, color=INK, lw=0.6)
+        ax.axline((rows.observed.mean(),) * 2, slope=1, color=INK, lw=0.6)
         pair = rows.observed, rows.forecast
         heading(ax, f"{label}\nr {metrics.r(*pair):.3f}, RMSE {metrics.rmse(*pair):.2f}")
     figure.supxlabel(f"observed {unit}", fontsize=10)

@@ -39,6 +39,7 @@ def forecast_series(forecasts: pd.DataFrame, *, unit: str, title: str = "") -> C
         draw_forecasts(ax, part)
         first = part.iloc[0]
         lead = f"{first.horizon} {_step(part)}{'s' * int(first.horizon > 1)} ahead"
+        lead = "" if _step(part) == "year" else lead  # a harvest may be a month or a year away
         heading(ax, ", ".join(filter(None, [title, first.get("protocol"), lead])))
         ax.set_ylabel(unit)
     legend_beside(axes[0])

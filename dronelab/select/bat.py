@@ -6,7 +6,7 @@ from dronelab._validate import positive_number, whole_number
 from dronelab.select.search import Cost, Search
 
 FADING, QUICKENING, TOP_PULSE_RATE = 0.9, 0.9, 0.5  # α, γ and r⁰
-STRIDE = 0.3  # of a walk round the best bat, at full loudness
+STRIDE = 0.05  # of a walk round the best bat, at full loudness
 
 
 class BatSelector(Search):
@@ -42,7 +42,7 @@ class BatSelector(Search):
             return np.array([cost(top) for top in positions.argsort()[:, -self.n_features :]])
 
         count = whole_number(self.n_bats, "n_bats")
-        band = [
+        low, high = [
             positive_number(f, "A frequency")
             for f in (self.lowest_frequency, self.highest_frequency)
         ]
@@ -52,9 +52,11 @@ class BatSelector(Search):
         best, lowest = position[current.argmin()].copy(), current.min()
 
         for step in range(1, whole_number(self.n_iterations, "n_iterations") + 1):
-            velocity += (position - best) * random.uniform(*band, (count, 1))  # eqs. 13 and 14
+            velocity += (position - best) * random.uniform(low, high, (count, 1))  # eqs. 13 and 14
             flight = (position + velocity) % 1  # eq. 15, in a space that wraps round
-            walk = best + STRIDE * loudness.mean() * random.normal(size=position.shape)
+            # Evenly spaced scores and a heavy tail let any feature in, however low it stands.
+            spaced = best.argsort().argsort() / len(best)
+            walk = spaced + STRIDE * loudness.mean() * random.standard_cauchy(position.shape)
             trial = np.where((random.uniform(size=count) > pulse_rate)[:, None], walk, flight)
             new = costs(trial)
             moved = (new < current) & (random.uniform(size=count) < loudness)

@@ -36,7 +36,7 @@ class Search(Selector):
         def cost(columns: np.ndarray) -> float:
             subset = tuple(sorted(columns.tolist()))
             if subset not in tried:
-                tried[subset] = measure(np.array(subset))
+                tried[subset] = round(measure(np.array(subset)), 9)  # so that twins tie anywhere
             curve.append(tried[subset])
             return curve[-1]
 

@@ -97,7 +97,7 @@ def alignment(panel: YieldPanel, district: str) -> Explorer:
     def draw(years: int) -> Chart:
         table = pd.DataFrame({"observed": observed, "forecast": forecast.shift(-years)})
         r = metrics.r(*table.dropna().to_numpy().T)
-        title = f"{panel.name}, {district}: the forecast moved {years} back has r {r:.2f}"
+        title = f"{panel.name}, {district}: r {r:.2f} with a shift of {years}"
         return plots.lines(table, ylabel="yield (kg/ha)", xlabel="year", title=title)
 
     return Explorer(draw, years=slider("years moved back", [0, 1, 2, 3], 0))
