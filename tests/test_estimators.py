@@ -21,7 +21,7 @@ ESTIMATORS = [
     models.M5Tree(),
     models.MPMR(),
     models.GeneticProgram(population=50, generations=10),
-    models.ELM(n_nodes=40, activation="sine"),
+    models.ELM(n_nodes=40, activation="rbf"),
     models.PSOANFIS(n_particles=3, n_iterations=2),
     select.BatSelector(n_features=2, n_bats=4, n_iterations=3),
     select.AntColonySelector(n_features=2, n_iterations=2),

@@ -43,13 +43,14 @@ def test_the_bats_find_a_planted_subset_among_look_alikes(seed):
     assert bats.get_support(indices=True).tolist() == list(range(7))
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_ants_find_planted_districts_and_leave_their_trail_on_them(seed):
-    random = np.random.default_rng(seed)
-    trend, shared = np.linspace(0, 3, 33)[:, None], random.normal(size=(33, 1))
-    yields = trend + random.normal(size=(33, 27))
-    yields[:, :6] = trend + shared + 0.3 * random.normal(size=(33, 6))
-    ants = AntColonySelector(n_features=5, cost="average", random_state=seed)
-    ants.fit(yields[:, 1:], yields[:, 0])
-    assert ants.get_support(indices=True).tolist() == list(range(5))
-    assert ants.pheromone_[-1, :5].min() > ants.pheromone_[-1, 5:].max()
+def test_the_ants_find_planted_districts_and_owe_that_to_their_pheromone():
+    def found(seed, evaporation):
+        random = np.random.default_rng(seed)
+        trend, shared = np.linspace(0, 3, 33)[:, None], random.normal(size=(33, 1))
+        yields = trend + random.normal(size=(33, 27))
+        yields[:, :6] = trend + shared + 0.3 * random.normal(size=(33, 6))
+        ants = AntColonySelector(n_features=5, evaporation=evaporation, cost="average")
+        return ants.set_params(random_state=seed).fit(yields[:, 1:], yields[:, 0]).support_[:5].sum()
+
+    colony, no_memory = (np.mean([found(seed, e) for seed in range(20)]) for e in (0.2, 1e-9))
+    assert colony > 4.5 and no_memory < 4

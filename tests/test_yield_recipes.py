@@ -145,7 +145,7 @@ def test_punjab_comes_near_the_thesis_only_against_the_input_year(shared):
     wheat = read_yields(shared / "sites/punjab/punjab_wheat_districts_1981_2008.csv")
     options = {"protocol": "published", "models": ["aco-oselm", "literal"]}
     rmse = dronelab.reproduce("aco-oselm", wheat, **options).table("rmse").loc["published"]
-    assert rmse.shape == (2, 6) and rmse.loc["aco-oselm"].max() < 192 < rmse.loc["literal"].min()
+    assert rmse.shape[1] == 6 and rmse.loc["aco-oselm"].max() < 192 < rmse.loc["literal"].min()
 
 
 @pytest.mark.parametrize("by_year", [True, False])

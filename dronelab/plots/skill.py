@@ -66,7 +66,7 @@ def draw_forecasts(ax: Axes, forecasts: pd.DataFrame) -> None:
 
 
 def _step(forecasts: pd.DataFrame) -> str:
-    if forecasts.time.dt.dayofyear.max() - forecasts.time.dt.dayofyear.min() <= 1:
+    if np.ptp(forecasts.time.dt.day_of_year) <= 1:
         return "year"
     return "month" if (forecasts.time.dt.day == 1).all() else "day"
 
