@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 from dronelab.errors import DownloadError, DronelabWarning, InputError, RelativeMetricWarning
 
 if TYPE_CHECKING:
+    from dronelab.auditing import audit
     from dronelab.io import Station, download, load, read_station
+    from dronelab.league import compare
     from dronelab.papers import outlook, reproduce
     from dronelab.report import save_report
 
@@ -17,6 +19,8 @@ __all__ = [
     "InputError",
     "RelativeMetricWarning",
     "Station",
+    "audit",
+    "compare",
     "download",
     "load",
     "outlook",
@@ -28,6 +32,8 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(["Station", "download", "load", "read_station"], "io"),
     **dict.fromkeys(["outlook", "reproduce"], "papers"),
+    "audit": "auditing",
+    "compare": "league",
     "save_report": "report",
 }
 _PARTS = (

@@ -248,8 +248,16 @@ check("honest-anomaly", honest_anomaly)
 # | [08 · MEMD-SA-KRR](08-memd-sa-krr.ipynb) | Do the oceans foretell a drought? |
 # | [09 · Ensemble-ANFIS](09-ensemble-anfis.ipynb) | Do ten models know how unsure they are? |
 # | [10 · WPGP](10-wpgp.ipynb) | A perfect forecast of what? |
+# | [11 · Committee ELM](11-comm-elm.ipynb) | Are three models better than one? |
+# | [12 · Copula-bat OS-ELM](12-copula-bat-oselm.ipynb) | How does a copula become a forecast? |
+# | [13 · GP-copula](13-gp-copula.ipynb) | How large will the harvest be? |
+# | [14 · ACO-OSELM](14-aco-oselm.ipynb) | Can a district learn from its neighbours? |
+# | [15 · The leakage audit](15-leakage-audit.ipynb) | Does *your* pipeline look ahead? |
+# | [16 · Your own station](16-your-own-station.ipynb) | What about my place? |
+# | [17 · The workbench](17-workbench.ipynb) | Can you beat the baselines? |
 #
-# Take 00 to 05 in order. The rest can follow in any order.
+# Take 00 to 05 in order. After that, each lesson names those that it needs. If time is short, go on
+# to 15 and 16.
 #
 # ## References
 #

@@ -319,3 +319,5 @@ check("brier", brier)
 #   and Management* 111, 157–170.
 # - Gneiting and Raftery (2007). Strictly proper scoring rules, prediction, and estimation.
 #   *Journal of the American Statistical Association* 102, 359–378.
+#
+# Next: [17 · The workbench](17-workbench.ipynb)

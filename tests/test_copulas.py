@@ -64,7 +64,8 @@ def test_a_planted_copula_is_recovered(family):
     planted = Copula(family, *PLANTED[family])
     fitted = fit_copula(family, *planted.sample(3000)).copula
     assert (
-        np.abs(fitted.cdf(EDGES[:, None], EDGES) - planted.cdf(EDGES[:, None], EDGES)).max() < 3000**-0.5
+        np.abs(fitted.cdf(EDGES[:, None], EDGES) - planted.cdf(EDGES[:, None], EDGES)).max()
+        < 3000**-0.5
     )
     if len(planted.parameters) == 1 and family != "cubic":  # the others' can trade off
         np.testing.assert_allclose(fitted.parameters, planted.parameters, rtol=0.2)

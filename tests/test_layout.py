@@ -13,8 +13,8 @@ LAYERS = [
     {"select", "models", "copulas"},
     {"evaluate"},
     {"papers"},
-    {"plots"},
-    {"widgets", "exercises", "report", "lab"},
+    {"league", "plots"},
+    {"auditing", "widgets", "exercises", "report", "lab"},
     {"cli"},
     {"__main__"},
 ]

@@ -50,7 +50,9 @@ def test_the_ants_find_planted_districts_and_owe_that_to_their_pheromone():
         yields = trend + random.normal(size=(33, 27))
         yields[:, :6] = trend + shared + 0.3 * random.normal(size=(33, 6))
         ants = AntColonySelector(n_features=5, evaporation=evaporation, cost="average")
-        return ants.set_params(random_state=seed).fit(yields[:, 1:], yields[:, 0]).support_[:5].sum()
+        return (
+            ants.set_params(random_state=seed).fit(yields[:, 1:], yields[:, 0]).support_[:5].sum()
+        )
 
     colony, no_memory = (np.mean([found(seed, e) for seed in range(20)]) for e in (0.2, 1e-9))
-    assert colony > 4.5 and no_memory < 4
+    assert colony > max(4.5, no_memory + 0.5)

@@ -1,5 +1,7 @@
 """nbval sees only a widget's first state, so every control is taken to both its ends here."""
 
+import re
+
 import ipywidgets
 import pandas as pd
 import pytest
@@ -52,6 +54,9 @@ MAKERS = {
     "conditional_yield": lambda d: widgets.conditional_yield(d("spei")[:50], d("spei")[3:53]),
     "pheromone": lambda d: widgets.pheromone(load_yields("simulated-wheat"), "Kasur"),
     "alignment": lambda d: widgets.alignment(load_yields("simulated-wheat"), "Kasur"),
+    "fingerprints": lambda d: widgets.fingerprints(d("rain")),
+    "forecasting_noise": lambda d: widgets.forecasting_noise(),
+    "workbench": lambda d: widgets.workbench(d("fort_collins").during("1980:1997")),
     "possible_futures": lambda d: widgets.possible_futures(d("rain"), fit_spi(d("rain"), 12)),
     "issue_outlook": lambda d: widgets.issue_outlook(widgets.StationPicker(dronelab.load("tunis"))),
 }
@@ -122,3 +127,12 @@ def test_the_picker_asks_what_a_file_leaves_open_and_never_serves_the_old_record
     assert "<i>" not in shown(picker)
     picker.place.value = "kenton"
     assert picker.station.name == "kenton"
+
+
+@pytest.mark.filterwarnings("ignore:The calibration period")
+def test_every_part_on_the_workbench_gives_a_finite_score(fort_collins):
+    bench = widgets.workbench(fort_collins.during("1980:1997"))
+    start = {key: control.value for key, control in bench.controls.items()}
+    for key in ("decomposition", "selector", "model"):
+        for part in bench.controls[key].options:
+            assert re.match(r"Test RMSE \d\.\d\d", bench.draw(**start | {key: part}).description)

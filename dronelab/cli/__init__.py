@@ -7,7 +7,7 @@ import warnings
 from typing import NoReturn
 
 import dronelab
-from dronelab.cli import lessons, listing, outlook, reproduce
+from dronelab.cli import compare, lessons, listing, outlook, reproduce
 from dronelab.errors import DronelabWarning, InputError
 
 COMMANDS = {
@@ -15,6 +15,8 @@ COMMANDS = {
     "list": (listing.declare, "list papers, bundled records and sites to download"),
     "reproduce": (reproduce.declare, "run a paper's method"),
     "outlook": (outlook.declare, "issue a drought outlook for a station"),
+    "compare": (compare.declare, "make a league table of methods at many stations"),
+    "student-copy": (lessons.declare_student_copy, "write the lessons without their solutions"),
 }
 
 

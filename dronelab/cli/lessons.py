@@ -1,4 +1,4 @@
-"""dronelab lab"""
+"""dronelab lab and dronelab student-copy"""
 
 import argparse
 
@@ -21,3 +21,19 @@ def open_lab(options: argparse.Namespace) -> int:
     print(f"Your notebooks are in {folder.resolve()}")
     command = lab.jupyter_command(folder, browser=not options.no_browser, port=options.port)
     return lab.launch(command)
+
+
+def declare_student_copy(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(action=write_student_copy)
+    parser.add_argument("folder", metavar="DIR", help="for the notebooks")
+
+
+def write_student_copy(options: argparse.Namespace) -> int:
+    from dronelab import lab
+    from dronelab._folders import writable
+
+    folder = writable(options.folder)
+    for name in lab.copy_notebooks(folder, solutions=False):
+        print(f"Kept your {name}, which may still hold solutions. Remove it for a fresh copy.")
+    print(f"The notebooks, with hints but no solutions, are in {folder.resolve()}")
+    return 0

@@ -80,11 +80,11 @@ def reproduce(
     YieldPanel. With no station, a bundled record of about the paper's length is used.
     """
     recipe = _recipe(paper)
-    chosen = _settings(recipe.SETTINGS, settings)
+    in_force = _settings(recipe.SETTINGS, settings)
     if station is None:
         station, period = bundled(recipe.RECORD), period or recipe.PERIOD
-        if "neighbour" in chosen and chosen["neighbour"] is None:
-            chosen["neighbour"] = recipe.NEIGHBOUR
+        if "neighbour" in in_force and in_force["neighbour"] is None:
+            in_force["neighbour"] = recipe.NEIGHBOUR
     if takes_yields(paper) and not isinstance(station, YieldPanel):
         raise InputError(
             f"{paper} takes a YieldPanel, from dronelab.io.read_yields or load_yields."
@@ -93,20 +93,20 @@ def reproduce(
         raise InputError("station must be a Station, from dronelab.load or dronelab.read_station.")
     record: Any = station.during(period)
     if recipe is aco_oselm:  # its targets are the regions
-        targets = _chosen(targets or aco_oselm.usual_targets(record), list(record.data), "target")
+        targets = chosen(targets or aco_oselm.usual_targets(record), list(record.data), "target")
     else:
-        targets = _chosen(targets, recipe.TARGETS, "target")
+        targets = chosen(targets, recipe.TARGETS, "target")
     validate.one_of(protocol, "protocol", (*PROTOCOLS, "both"))
     if validate.whole_number(seed, "seed", minimum=0) > LARGEST_SEED:
         raise InputError(f"seed can be {LARGEST_SEED} at most.")
-    horizons = _listed(horizons, recipe.HORIZONS, "horizons")
+    horizons = listed(horizons, recipe.HORIZONS, "horizons")
     horizons = sorted(validate.whole_number(horizon, "horizon") for horizon in horizons)
     options = Options(
         protocol=protocol,
         targets=targets,
         horizons=horizons,
-        models=_chosen(models, recipe.MODELS, "model"),
-        settings=chosen,
+        models=chosen(models, recipe.MODELS, "model"),
+        settings=in_force,
         seed=seed,
         tune=tune,
         progress=progress,
@@ -135,7 +135,7 @@ def reproduce(
         "horizons": horizons,
         "seed": seed,
         "grid search": tune,
-        **{k: list(v) if isinstance(v, pd.DataFrame) else v for k, v in chosen.items()},
+        **{k: list(v) if isinstance(v, pd.DataFrame) else v for k, v in in_force.items()},
     }
     inferred = hasattr(recipe, "INFERENCE") and "published" in runs
     inference = (
@@ -181,15 +181,15 @@ def _settings(defaults: dict[str, Any], given: Mapping[str, Any] | None) -> dict
     return defaults | dict(given or {})
 
 
-def _chosen(chosen: Sequence[str] | None, known: Sequence[str], kind: str) -> list[str]:
-    return [validate.one_of(name, kind, known) for name in _listed(chosen, known, f"{kind}s")]
+def chosen(given: Sequence[str] | None, known: Sequence[str], kind: str) -> list[str]:
+    return [validate.one_of(name, kind, known) for name in listed(given, known, f"{kind}s")]
 
 
-def _listed(chosen: Iterable | None, default: Iterable, name: str) -> list:
-    if chosen is None:
+def listed(given: Iterable | None, default: Iterable, name: str) -> list:
+    if given is None:
         return list(default)
-    listed = isinstance(chosen, Iterable) and not isinstance(chosen, str)
-    distinct = list(dict.fromkeys(chosen)) if listed else []
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    distinct = list(dict.fromkeys(given)) if several else []
     if not distinct:
-        raise InputError(f"{name} must be a list with one or more entries, not {chosen!r}.")
+        raise InputError(f"{name} must be a list with one or more entries, not {given!r}.")
     return distinct

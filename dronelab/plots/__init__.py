@@ -7,6 +7,7 @@ from dronelab.plots.errors import error_by_month, error_distribution, noise_fit
 from dronelab.plots.outlooks import fan, outlook_skill
 from dronelab.plots.series import components, correlogram, lines, panels, spectrum
 from dronelab.plots.skill import forecast_series, importance, skill_by_horizon, skill_by_model
+from dronelab.plots.standings import standings
 
 __all__ = [
     "components",
@@ -30,5 +31,6 @@ __all__ = [
     "skill_by_model",
     "spectrum",
     "standardisation",
+    "standings",
     "taylor",
 ]

@@ -60,7 +60,7 @@ OTHERS = {
     "mlr": ("#E3B5CF", "D"),
     "literal": (ORANGE, "s"),
     "trend": ("#882255", ">"),
-    "outlook": (VERMILLION, "o"),
+    **dict.fromkeys(["outlook", "yours"], (VERMILLION, "o")),
 }
 WIDTH = 9  # inches; at 90 dpi that fits JupyterLab's column on a laptop
 

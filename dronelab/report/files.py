@@ -11,11 +11,19 @@ import pandas as pd
 
 from dronelab._folders import writable
 from dronelab.errors import InputError
+from dronelab.league import League
 from dronelab.papers import Outlook, Result
-from dronelab.report import of_outlook, of_paper
+from dronelab.report import of_league, of_outlook, of_paper
 
 FORMULA_STARTS = ("=", "+", "-", "@")
-ALL_FILES = ("scores.csv", "forecasts.csv", "outlook.csv", "report.html")
+ALL_FILES = (
+    "scores.csv",
+    "forecasts.csv",
+    "outlook.csv",
+    "league.csv",
+    "failures.csv",
+    "report.html",
+)
 
 
 class Saved(NamedTuple):
@@ -28,8 +36,8 @@ class Saved(NamedTuple):
         return f"Wrote {names} to {self.files[0].parent}{moved}"
 
 
-def save_report(result: Result | Outlook, folder: str | PathLike[str]) -> Saved:
-    """Write what ``reproduce`` or ``outlook`` gave, as the command of that name does.
+def save_report(result: Result | Outlook | League, folder: str | PathLike[str]) -> Saved:
+    """Write what ``reproduce``, ``outlook`` or ``compare`` gave, as the command of that name does.
 
     Files of an earlier run move to a numbered subfolder.
     """
@@ -39,8 +47,11 @@ def save_report(result: Result | Outlook, folder: str | PathLike[str]) -> Saved:
     elif isinstance(result, Result):
         tables = {"scores.csv": result.scores, "forecasts.csv": result.forecasts}
         html = of_paper.report_html(result)
+    elif isinstance(result, League):
+        tables = {"league.csv": result.scores, "failures.csv": result.failures}
+        html = of_league.report_html(result)
     else:
-        raise InputError("save_report takes what dronelab.reproduce or dronelab.outlook returns.")
+        raise InputError("save_report takes what reproduce, outlook or compare returns.")
     return write_files(writable(folder), tables, html)
 
 

@@ -1,6 +1,7 @@
 """The lessons' sliders. Each function returns an Explorer, which a notebook shows by itself."""
 
 from dronelab.widgets.anfis import fuzzy_rules, member_spread, model_tree
+from dronelab.widgets.audits import fingerprints, forecasting_noise
 from dronelab.widgets.basics import baseline_race, forecast_faults, lag_count, look_ahead
 from dronelab.widgets.committee import activations, stacking, swarm
 from dronelab.widgets.copulas import (
@@ -20,6 +21,7 @@ from dronelab.widgets.searches import alignment, pheromone, search_race
 from dronelab.widgets.shell import Explorer
 from dronelab.widgets.tvf import lasso_penalty, network_size, sifting, spline_filter
 from dronelab.widgets.vmd import elm_size, end_extension, mode_widths
+from dronelab.widgets.workbench import workbench
 from dronelab.widgets.wpgp import denoising, evolution, noise_laws
 
 __all__ = [
@@ -37,7 +39,9 @@ __all__ = [
     "elm_size",
     "end_extension",
     "evolution",
+    "fingerprints",
     "forecast_faults",
+    "forecasting_noise",
     "fourier_bands",
     "fuzzy_rules",
     "index_scale",
@@ -67,4 +71,5 @@ __all__ = [
     "sunshine",
     "swarm",
     "weather_sensitivity",
+    "workbench",
 ]

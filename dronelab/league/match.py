@@ -1,0 +1,140 @@
+"""One method at one station with one seed, against its best baseline. This runs in a worker."""
+
+import hashlib
+import json
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from dronelab._folders import cache_folder, store
+from dronelab._shipped_files import shipped
+from dronelab.errors import DronelabWarning, InputError
+from dronelab.evaluate import baselines, diebold_mariano, skill_interval
+from dronelab.io import Station, YieldPanel
+from dronelab.papers.runner import reproduce
+
+COLUMNS = [
+    "paper", "site", "target", "horizon", "seed", "n", "rmse",
+    "baseline", "baseline_rmse", "skill", "low95", "high95", "p_value",
+]  # fmt: skip
+LIBRARIES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "numba",
+    "scikit-learn",
+    "statsmodels",
+    "pyoperon",
+    "PyWavelets",
+)
+Rows = list[dict[str, Any]]
+
+
+class Match(NamedTuple):
+    paper: str
+    record: Station | YieldPanel
+    horizons: Sequence[int] | None
+    seed: int
+
+    def entry(self) -> Path:
+        """Where its result is kept: keyed by the data, the settings and the code."""
+        record = self.record
+        place = [getattr(record, name, None) for name in ("name", "latitude", "elevation")]
+        described = [fingerprint(), self.paper, self.horizons, self.seed, place, list(record.data)]
+        key = hashlib.sha256(repr(described).encode())
+        key.update(pd.util.hash_pandas_object(record.data).to_numpy().tobytes())
+        return cache_folder("league") / f"{key.hexdigest()}.json"
+
+
+class Outcome(NamedTuple):
+    order: int
+    rows: Rows
+    failure: dict[str, Any] | None = None
+    entry: Path | None = None
+
+    def keep(self) -> None:
+        if self.entry and self.rows:
+            store(self.entry, json.dumps(self.rows).encode())
+
+
+def kept(entry: Path) -> Rows | None:
+    with suppress(OSError, ValueError):
+        rows = json.loads(entry.read_bytes())
+        if isinstance(rows, list) and all(list(row) == COLUMNS for row in rows):
+            return rows
+    return None
+
+
+@cache
+def fingerprint() -> str:
+    files = [*sorted(Path(__file__).parent.parent.rglob("*.py")), shipped("data") / "SHA256SUMS"]
+    digest = hashlib.sha256(repr([version(name) for name in LIBRARIES]).encode())
+    for file in files:
+        digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+# Taken on import: source edited while a kernel runs is not the code that the kernel is running.
+fingerprint()
+
+
+def play(match: Match, order: int, entry: Path, expected: str) -> Outcome:
+    """A failure is an outcome too, so that one bad station does not stop the rest."""
+    labels = {"paper": match.paper, "site": match.record.name, "seed": match.seed}
+    try:
+        if fingerprint() != expected:
+            raise InputError("A worker has other code or libraries. Install the same everywhere.")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DronelabWarning)
+            result = reproduce(
+                match.paper,
+                match.record,
+                protocol="causal",
+                horizons=match.horizons,
+                models=[match.paper],
+                seed=match.seed,
+                progress=False,
+            )
+        tests = result.forecasts[result.forecasts.split == "test"]
+        rows = [
+            labels | {"target": target, "horizon": int(horizon)} | against_best(cases, match.paper)
+            for (target, horizon), cases in tests.groupby(["target", "horizon"], sort=False)
+        ]
+        return Outcome(order, [{name: row[name] for name in COLUMNS} for row in rows], None, entry)
+    except Exception as error:
+        return Outcome(order, [], labels | {"reason": reason(error)})
+
+
+def reason(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def against_best(cases: pd.DataFrame, model: str) -> dict[str, Any]:
+    """Skill in mean squared error, on the origins that every model has, for one target and horizon.
+
+    The best baseline is picked in hindsight, which is hard on the model.
+    """
+    squared = cases.assign(loss=(cases.forecast - cases.observed) ** 2)
+    losses = squared.pivot(index="origin", columns="model", values="loss").dropna()
+    best, horizon = losses.filter(baselines.NAMES).mean().idxmin(), int(cases.horizon.iloc[0])
+    spacing = (
+        losses.index.diff().min().days
+    )  # a block is a month of days, a year of months, or 3 years
+    block = max(30 if spacing < 28 else 12 if spacing < 365 else 3, horizon)
+    skill, low, high = skill_interval(losses[model], losses[best], block=block)
+    return {
+        "n": len(losses),
+        "rmse": float(losses[model].mean() ** 0.5),
+        "baseline": best,
+        "baseline_rmse": float(losses[best].mean() ** 0.5),
+        "skill": skill,
+        "low95": low,
+        "high95": high,
+        "p_value": diebold_mariano(losses[model], losses[best], horizon=horizon),
+    }

@@ -1,0 +1,35 @@
+"""The league table as a figure."""
+
+import numpy as np
+import pandas as pd
+
+from dronelab.plots.canvas import BLUE, GREY, INK, VERMILLION, Chart, chart, heading, legend_beside
+
+WORST = -1.0
+
+
+def standings(scores: pd.DataFrame) -> Chart:
+    """``League.scores``: a mark for each run, with its 95% interval, by method and horizon."""
+    horizons = sorted(scores.horizon.unique())[:4]
+    order = scores.groupby("paper").skill.median().sort_values().index
+    figure, axes = chart(
+        "Skill of each run against its best baseline, with 95% intervals",
+        height=1.6 + 0.42 * len(order),
+        columns=len(horizons),
+        sharey=True,
+    )
+    for ax, horizon in zip(axes, horizons, strict=True):
+        for row, paper in enumerate(order):
+            own = scores[(scores.paper == paper) & (scores.horizon == horizon)]
+            y = row + np.linspace(-0.35, 0.35, len(own) + 2)[1:-1]
+            colours = np.select([own.low95 > 0, own.high95 < 0], [BLUE, VERMILLION], GREY)
+            ax.hlines(y, own.low95.clip(WORST), own.high95.clip(WORST), colors=colours, lw=0.6)
+            ax.scatter(own.skill.clip(WORST), y, s=12, c=colours)
+        ax.axvline(0, color=INK, lw=0.8)
+        heading(ax, f"{horizon} ahead")
+    axes[0].set_yticks(range(len(order)), order)
+    for label, colour in (("better", BLUE), ("not clear", GREY), ("worse", VERMILLION)):
+        axes[-1].plot([], [], "o", color=colour, ms=4, label=label)
+    legend_beside(axes[-1])
+    figure.supxlabel("skill against the best baseline (anything worse is drawn at −1)", fontsize=10)
+    return figure
