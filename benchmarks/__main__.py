@@ -4,7 +4,16 @@ import os
 import sys
 from importlib import import_module
 
-NAMES = ("decompositions", "networks", "reading", "outlooks", "budgets")
+NAMES = (
+    "decompositions",
+    "networks",
+    "reading",
+    "outlooks",
+    "league",
+    "sliders",
+    "budgets",
+    "suite",
+)
 
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"

@@ -1,4 +1,4 @@
-"""Each lesson's time and peak memory, from cold caches and from warm ones. Linux only."""
+"""The time to import, and each lesson's time and peak memory, cold and warm. Linux only."""
 
 import os
 import subprocess
@@ -24,6 +24,8 @@ def measure(arguments: list[str], caches: str) -> tuple[float, float]:
 
 
 def main() -> None:
+    with tempfile.TemporaryDirectory() as caches:
+        print(f"import dronelab: {measure(['-c', 'import dronelab'], caches)[0]:.2f} s\n")
     print("| Lesson | Cold (s) | Warm (s) | Peak (MB) |\n|---|---|---|---|")
     for lesson in sorted(ROOT.glob(f"lessons/{os.environ.get('LESSONS', '*')}.py")):
         run = [str(ROOT / "scripts/build_notebooks.py"), "--warm", str(lesson)]

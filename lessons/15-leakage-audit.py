@@ -67,7 +67,7 @@ def tested(stages):
 
 stages = [scale, smooth, features]
 test = tested(stages)
-print(f"Test r on simulated white noise: {test.forecast.corr(test.observed):.2f}")
+print(f"Test r on simulated white noise: {test.forecast.corr(test.observed):.3f}")
 
 # %%
 plots.forecast_series(test.tail(72), unit="value", title="Simulated white noise")
@@ -94,8 +94,8 @@ widgets.forecasting_noise()
 #
 # $$f(x)_t = f(x')_t \quad \text{whenever } x_s = x'_s \text{ for all } s \le t$$
 #
-# So change one late value, and see whether any earlier forecast moves. In the figure, the forecasts
-# move well before the month that was changed.
+# So change one late value, and see whether any earlier forecast moves. In the figure, the forecast
+# that was issued a month *before* the change jumps with it.
 
 # %%
 place = 380
@@ -172,7 +172,7 @@ for name, (fn, after) in {
 #
 # There are two kinds of repair. Whatever is *estimated* must come from the training period.
 # Whatever is *computed* for an origin must stop at that origin: decompose afresh each month, or use
-# a transform that only looks back. We take the second, à trous, and audit again.
+# a transform that only looks back. We take such a transform, à trous, and audit again.
 
 
 # %% tags=["nbval-check-output"]
@@ -188,9 +188,7 @@ def honest_features(x):
 repaired = [honest_scale, smooth, honest_features]
 test = tested(repaired)
 print(dronelab.audit(lambda x: forecast(x, repaired), noise, after=train_end))
-print(
-    f"Test r is within chance of zero: {abs(test.forecast.corr(test.observed)) < 2 / len(test) ** 0.5}"
-)
+print(f"Test r: {test.forecast.corr(test.observed):.2f}; chance gives ±{2 / len(test) ** 0.5:.2f}")
 
 # %% [markdown]
 # Keeping VMD, and running it at each origin, ends the same way. The figure shows what an honest
@@ -212,7 +210,7 @@ plots.forecast_series(stepwise.tail(72), unit="value", title=title)
 # | What is the date of each input? | One of them defines the target | 11, 12 |
 # | What is the score compared with? | A smoothed series, a probability or the input | 10, 13, 14 |
 # | Which baselines are shown? | No persistence, climatology, window or trend | 03, 06 |
-# | Is the score plausible? | It beats the training score, or hardly fades with the horizon | 05, 14 |
+# | Is the score plausible? | It beats training, or hardly fades with the horizon | 05, 14 |
 # | Does the band hold? | Its coverage is not measured | 09, 16 |
 # | Would it forecast noise? | Nobody has tried | 11 to 15 |
 #

@@ -94,8 +94,9 @@ widgets.workbench(station)
 # $$S = 1 - \overline{\text{loss}}_\text{ours} \,/\, \overline{\text{loss}}_\text{baseline}$$
 #
 # Another test period would give another $S$. To see how different, resample the one that we have.
-# Errors come in runs, so draw whole years, not single months: a **block bootstrap**. In the figure,
-# single months would make us too sure.
+# Errors come in runs, so draw whole years, not single months: a **block bootstrap**. The figure
+# shows the resampled skills. Here the blocks change little; they matter more as the scale and the
+# horizon grow.
 
 # %%
 losses = (
@@ -143,18 +144,18 @@ t = d.mean() / np.sqrt(V / n)
 
 p_value = evaluate.diebold_mariano(ours, theirs, horizon=3)
 assert np.isclose(p_value, 2 * stats.t.sf(abs(t), n - 1), atol=0.015)  # it corrects t a little
-print(f"t = {t:.1f}, p = {p_value:.2f}")
+print(f"t = {t:.1f}, p = {p_value:.4f}")
 
 # %% [markdown]
 # ## Step 4 · The league table
 #
 # Try forty chains at one station, and one may well win by chance. A real gain shows at other
 # stations too. `dronelab.compare` does steps 2 and 3 for each method, station, horizon and seed.
-# Here are two quick methods at three stations.
+# Here are two quick methods at two stations.
 
 # %% tags=["nbval-check-output"]
-league = dronelab.compare(["ensemble-anfis", "wpgp"], ["champion", "brussels", "tunis"])
-league.table()[["cases", "wins"]]
+league = dronelab.compare(["ensemble-anfis", "wpgp"], ["brussels", "tunis"])
+league.table()[["cases", "wins", "losses"]]
 
 # %%
 plots.standings(league.scores)

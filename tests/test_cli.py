@@ -1,5 +1,6 @@
 import re
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
@@ -86,3 +87,15 @@ def test_lab_never_overwrites_a_learners_notebook(tmp_path, root, monkeypatch, c
     assert {p.name for p in tmp_path.iterdir()} == {p.name for p in root.glob("notebooks/*.ipynb")}
     command = " ".join(launched[0])
     assert lab.FIRST_LESSON in command and "token" not in command and "--ip" not in command
+
+
+def test_the_student_copy_has_every_hint_and_no_solution(tmp_path, root):
+    (tmp_path / "16-your-own-station.ipynb").write_text("the teacher's edits")
+    assert main(["student-copy", str(tmp_path)]) == 0
+    assert (tmp_path / "16-your-own-station.ipynb").read_text() == "the teacher's edits"
+    for original in set(root.glob("notebooks/*.ipynb")) - set(root.glob("notebooks/16*")):
+        notebook = nbformat.read(tmp_path / original.name, 4)
+        nbformat.validate(notebook)
+        text = "\n".join(cell.source for cell in notebook.cells)
+        assert "Solution</summary>" not in text and "```python\ndef " not in text
+        assert text.count("Hint</summary>") == text.count("\ncheck(") >= 3

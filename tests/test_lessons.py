@@ -99,3 +99,7 @@ def test_a_plausible_slip_fails_with_its_own_advice(name):
 )
 def test_no_answer_stops_the_notebook(answer, message):
     assert message in check("yearly-totals", answer).message
+
+
+def test_the_course_has_fifty_exercises():
+    assert len(EXERCISES) >= 50

@@ -30,7 +30,7 @@ def fan(outlook: Outlook, *, history: int = 24) -> Chart:
     """The last ``history`` months, the median and band ahead, and the chance of each class."""
     name, ahead = unit_of(outlook.index), outlook.forecast.set_index("time")
     figure, (top, bottom) = chart(
-        f"{name} so far, then its median and 80% band. Below, the chance of each class",
+        f"{name} at {outlook.site}, then its median and 80% band. Below, the chance of each class",
         height=5.2,
         rows=2,
         sharex=True,

@@ -5,7 +5,7 @@ import pandas as pd
 
 from dronelab.plots.canvas import BLUE, GREY, INK, VERMILLION, Chart, chart, heading, legend_beside
 
-WORST = -1.0
+WORST, TICKS = -30.0, [-30, -10, -3, -1, -0.5, 0, 0.5]
 
 
 def standings(scores: pd.DataFrame) -> Chart:
@@ -23,13 +23,18 @@ def standings(scores: pd.DataFrame) -> Chart:
             own = scores[(scores.paper == paper) & (scores.horizon == horizon)]
             y = row + np.linspace(-0.35, 0.35, len(own) + 2)[1:-1]
             colours = np.select([own.low95 > 0, own.high95 < 0], [BLUE, VERMILLION], GREY)
-            ax.hlines(y, own.low95.clip(WORST), own.high95.clip(WORST), colors=colours, lw=0.6)
+            ax.hlines(
+                y, own.low95.clip(WORST), own.high95.clip(WORST), colors=list(colours), lw=0.6
+            )
             ax.scatter(own.skill.clip(WORST), y, s=12, c=colours)
         ax.axvline(0, color=INK, lw=0.8)
+        ax.set_xscale("symlog", linthresh=1)
+        ticks = [tick for tick in TICKS if tick >= scores.low95.min() - 0.5]
+        ax.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
         heading(ax, f"{horizon} ahead")
     axes[0].set_yticks(range(len(order)), order)
     for label, colour in (("better", BLUE), ("not clear", GREY), ("worse", VERMILLION)):
         axes[-1].plot([], [], "o", color=colour, ms=4, label=label)
     legend_beside(axes[-1])
-    figure.supxlabel("skill against the best baseline (anything worse is drawn at −1)", fontsize=10)
+    figure.supxlabel("skill against the best baseline (the scale shrinks below −1)", fontsize=10)
     return figure

@@ -33,7 +33,7 @@ def fingerprints(series: pd.Series) -> Explorer:
 
 
 def forecasting_noise() -> Explorer:
-    """A line on the lags of VMD's modes, where the whole of a simulated noise is decomposed first."""
+    """A line on the lags of VMD's modes, with the whole of a simulated noise decomposed first."""
     dates = pd.date_range("1981-01", periods=420, freq="MS")
     noise, train_end = (
         pd.Series(np.random.default_rng(0).normal(size=420), dates),
