@@ -11,6 +11,7 @@ import sys
 import time
 from pathlib import Path
 from urllib.parse import urlsplit
+from uuid import uuid4
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -83,14 +84,21 @@ def page():
         browser.close()
 
 
+def choose(page, menu, command):
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.locator(f'.lm-Menu-item[data-command="{command}"]').click()
+
+
 def run_all(page, address, notebook):
-    page.goto(f"http://{address.netloc}/lab/tree/{notebook}?reset&{address.query}")
-    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
-    prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
-    expect(prompts.last).to_have_text("[*]:")
-    expect(prompts.last).to_have_text(re.compile(r"\d"), timeout=PATIENCE)
+    page.goto(
+        f"http://{address.netloc}/lab/workspaces/{uuid4().hex}/tree/{notebook}?{address.query}"
+    )
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+    last_prompt = page.locator(".jp-CodeCell .jp-InputPrompt").last
+    choose(page, "Edit", "editmenu:clear-all")  # the stored outputs prove nothing
+    expect(last_prompt).not_to_have_text(re.compile(r"\d"))
+    choose(page, "Run", "runmenu:run-all")
+    expect(last_prompt).to_have_text(re.compile(r"\d"), timeout=PATIENCE)
 
 
 def assert_clean(page):

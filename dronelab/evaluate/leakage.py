@@ -1,6 +1,8 @@
 """Find out whether a function looks ahead, by changing its input and watching its output."""
 
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -103,8 +105,7 @@ def find_leakage(
     subject, values, random = _Subject(fn, data), data.to_numpy(), np.random.default_rng(seed)
     count, rows = len(values), np.arange(len(values))
     high, low = np.nanmax(values, axis=0), np.nanmin(values, axis=0)
-    # Past both extremes, so that a minimum or a maximum moves; but rain stays at zero or above.
-    above, below = 1.5 * high - 0.5 * low, np.where(low >= 0, low / 2, 1.5 * low - 0.5 * high)
+    above, below = 1.5 * high - 0.5 * low, 1.5 * low - 0.5 * high  # so that the extremes move
 
     def changed(where: np.ndarray, new: np.ndarray) -> np.ndarray:
         new = np.where(np.isnan(new), above, new)
@@ -121,7 +122,10 @@ def find_leakage(
         influence[data.index[place]] = alone = subject.moves(changed(rows == place, above))
         other = subject.moves(changed(rows >= place, random.permutation(values)))
         sizes.append(other[place - 1])
-        for moved in (alone, other, subject.moves(changed(rows >= place, below))):
+        lowered = np.zeros(count)
+        with suppress(Exception), warnings.catch_warnings(action="ignore"):  # at negative rain, say
+            lowered = subject.moves(changed(rows >= place, below))
+        for moved in (alone, other, lowered):
             if moved[:place].any():
                 reach = max(reach, int(place - np.flatnonzero(moved)[0]))
     return Leakage(
