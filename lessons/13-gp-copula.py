@@ -207,8 +207,8 @@ plots.forecast_series(causal.bands, unit="yield (kg/ha)", title=panel.name)
 result.table("rmse", target="yield").loc["causal"].round(0)
 
 # %% [markdown]
-# Is the gain more than luck? **Skill** is the share of the baseline's squared error that a forecast
-# removes. Resampling the years gives it an interval.
+# Is the gain more than luck? Resampling the years puts an interval on the skill score of lesson 03.
+# Lesson 17 shows how.
 
 # %%
 errors = result.select("causal", target="yield").eval("error = (forecast - observed) ** 2")
@@ -280,29 +280,30 @@ check("trend-forecast", trend_forecast)
 #
 # </details>
 #
-# ### 3 · Skill
+# ### 3 · The chance of a shortfall
 #
-# Return the skill, given arrays of `ours` and `theirs`, the errors of a forecast and of a baseline.
+# `anomalies` are draws from a season's conditional distribution. Return the chance that the yield
+# is below `need`, given this year's `trend`.
 
 
 # %%
-def skill_of(ours, theirs):
+def shortfall(anomalies, trend, need):
     return ...
 
 
-check("skill-score", skill_of)
+check("shortfall", shortfall)
 
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# It is 0 if the two mean squares are equal, and 1 if ours is zero.
+# Turn the draws into yields, and take the share that is too low.
 #
 # </details>
 # <details><summary>Solution</summary>
 #
 # ```python
-# def skill_of(ours, theirs):
-#     return 1 - np.mean(ours**2) / np.mean(theirs**2)
+# def shortfall(anomalies, trend, need):
+#     return np.mean(trend + anomalies < need)
 # ```
 #
 # </details>

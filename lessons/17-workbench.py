@@ -89,7 +89,7 @@ widgets.workbench(station)
 #
 # ## Step 2 · An interval on the skill
 #
-# **Skill** is the share of the baseline's mean squared error that a forecast removes:
+# The skill score of lesson 03 compares two mean squared errors, or **losses**:
 #
 # $$S = 1 - \overline{\text{loss}}_\text{ours} \,/\, \overline{\text{loss}}_\text{baseline}$$
 #

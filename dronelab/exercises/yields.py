@@ -33,15 +33,15 @@ EXERCISES = {
             ),
         },
     ),
-    "skill-score": Exercise(
-        solution=lambda ours, theirs: 1 - np.mean(ours**2) / np.mean(theirs**2),
-        cases=lambda: [(0.7 * sample_noise(30), sample_noise(2, 30)[1])],
+    "shortfall": Exercise(
+        solution=lambda anomalies, trend, need: np.mean(trend + anomalies < need),
+        cases=lambda: [(90 * sample_noise(50), 2000.0, 1950.0)],
         slips={
-            "That is the ratio. Skill is one less that.": (
-                lambda ours, theirs: np.mean(ours**2) / np.mean(theirs**2)
+            "That is the chance of having enough.": (
+                lambda anomalies, trend, need: np.mean(trend + anomalies >= need)
             ),
-            "Use the mean squares, with no root.": (
-                lambda ours, theirs: 1 - np.sqrt(np.mean(ours**2) / np.mean(theirs**2))
+            "Add the trend first: an anomaly is not a yield.": (
+                lambda anomalies, trend, need: np.mean(anomalies < need)
             ),
         },
     ),
