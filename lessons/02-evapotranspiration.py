@@ -20,16 +20,18 @@ import pandas as pd
 import dronelab
 from dronelab import indices, plots, widgets
 from dronelab.exercises import check
+from dronelab.papers.inputs import with_full_weather
 
 # %% [markdown]
 # ## The data
 #
 # Real daily observations from Wageningen in the Netherlands. Beside temperature they have what few
 # stations record: solar radiation `rs`, vapour pressure `ea` and `wind`. Eight years are too few
-# for a drought index, so the last step borrows a longer record.
+# for a drought index, so the last step borrows a longer record. A download from NASA POWER has
+# these variables for any place (lesson 16).
 
 # %%
-station = dronelab.load("wageningen")
+station = with_full_weather(dronelab.load("wageningen"))
 long_record = dronelab.load("brussels")
 day = station.data
 station

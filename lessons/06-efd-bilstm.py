@@ -24,10 +24,11 @@ from scipy.signal import argrelmax
 from scipy.special import expit
 
 import dronelab
-from dronelab import decompose, evaluate, indices, plots, widgets
+from dronelab import decompose, evaluate, plots, widgets
 from dronelab.evaluate import baselines, metrics
 from dronelab.exercises import check
 from dronelab.models import BiLSTM
+from dronelab.papers.inputs import daily_eto
 from dronelab.select import KBestSelector
 
 warnings.simplefilter("ignore", dronelab.RelativeMetricWarning)  # see lesson 03, step 5
@@ -50,10 +51,7 @@ station
 # In the figure, ETo is a strong yearly wave with weather on top.
 
 # %%
-day = station.data
-place = {"latitude": station.latitude, "elevation": station.elevation}
-eto = indices.penman_monteith(day.tmin, day.tmax, rs=day.rs, wind=day.wind, ea=day.ea, **place)
-eto = eto.rename("eto")
+eto = daily_eto(station, fewest_years=3).eto.ffill()  # here by Penman-Monteith, as in lesson 02
 train_end = evaluate.training_end(eto.index, fraction=5 / 7)
 
 plots.lines({"train": eto[:train_end], "test": eto[train_end:]}, ylabel="ETo (mm a day)")

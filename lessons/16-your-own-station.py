@@ -43,7 +43,8 @@ picker
 # %% [markdown]
 # **After each new choice, run the cells from here down.** To skip the form, replace
 # `picker.station` by `dronelab.read_station("my-file.csv", latitude=46.3)` or
-# `dronelab.download("multan")`. Either also works in the data cell of any other lesson.
+# `dronelab.download("multan")`. Either also works in the data cell of any other lesson; add
+# `.fill_gaps()` if the record has gaps.
 
 # %%
 station = picker.station

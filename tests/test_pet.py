@@ -1,8 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
+import dronelab
 from dronelab import DronelabWarning, InputError, indices
+from dronelab.papers.inputs import with_full_weather
 
 
 def one_day(date, **values):
@@ -99,3 +103,16 @@ def test_one_swapped_day_is_missing_and_said(monthly):
 def test_no_latitude_names_the_option(monthly):
     with pytest.raises(InputError, match="--latitude"):
         indices.hargreaves(monthly([1, 1]), monthly([5, 5]), latitude=None)
+
+
+def test_full_weather_is_the_longest_whole_run_with_ea_from_rh():
+    station = dronelab.load("wageningen")
+    day = station.data
+    saturation = (indices.vapour_pressure(day.tmin) + indices.vapour_pressure(day.tmax)) / 2
+    other = day.drop(columns="ea").assign(rh=(100 * day.ea / saturation).clip(upper=100))
+    other.loc["1993-06-30", "rs"] = np.nan
+    full = with_full_weather(replace(station, data=other)).data
+    assert str(full.index[0].date()) == "1993-07-01"
+    np.testing.assert_allclose(full.ea, np.minimum(day.ea, saturation)["1993-07":])
+    with pytest.raises(dronelab.InputError, match="NASA POWER"):
+        with_full_weather(dronelab.load("tunis"))

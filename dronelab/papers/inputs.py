@@ -1,12 +1,13 @@
 """The part of a record that a recipe can use."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from dronelab._validate import monthly_series, time_step
 from dronelab.errors import InputError, warn
-from dronelab.indices import hargreaves, penman_monteith
+from dronelab.indices import hargreaves, penman_monteith, vapour_pressure
 from dronelab.io import Station, climate_modes
 
 MOST_MISSING = 0.1  # of the dates; past this, a method would be learning from the filling
@@ -71,6 +72,23 @@ def daily_eto(station: Station, fewest_years: int) -> pd.DataFrame:
     else:
         raise InputError(f"{station.name} has neither eto nor tmin and tmax. Add one or the other.")
     return _usable(eto.to_frame("eto"), station.name, fewest_years)
+
+
+def with_full_weather(station: Station) -> Station:
+    """The longest run of days with all that Penman-Monteith needs. ea may come from rh."""
+    day = station.data
+    if "ea" not in day and {"rh", "tmin", "tmax"} <= {*day}:
+        saturation = (vapour_pressure(day.tmin) + vapour_pressure(day.tmax)) / 2
+        day = day.assign(ea=saturation * day.rh / 100)  # FAO-56, eq. 19
+    whole = day.reindex(columns=["tmin", "tmax", "rs", "wind", "ea"]).notna().all(axis=1)
+    run = (~whole).cumsum()[whole]
+    longest = run[run == run.mode().max()].index
+    if station.step != "day" or station.elevation is None or len(longest) < 2 * 365:
+        raise InputError(
+            "This needs an elevation, and two years of daily temperatures, radiation, wind and "
+            f"humidity, which {station.name} lacks. A download from NASA POWER has them all."
+        )
+    return replace(station, data=day.loc[longest].asfreq("D"))
 
 
 def _usable(table: pd.DataFrame, site: str, fewest_years: int) -> pd.DataFrame:
