@@ -1,10 +1,12 @@
 """The ten methods side by side: reported, published and causal.
 
-    python scripts/headline.py
+    python scripts/headline.py LEAGUE.csv ...
 
-Prints the first table of docs/results.md, and draws docs/headline.png.
+Prints the first table of docs/results.md, and draws docs/headline.png. The files are those of the
+two 'dronelab compare' commands on that page.
 """
 
+import sys
 import warnings
 from pathlib import Path
 
@@ -12,6 +14,7 @@ import pandas as pd
 
 import dronelab
 from dronelab.evaluate.baselines import NAMES as BASELINES
+from dronelab.papers.runner import RECIPES
 from dronelab.plots.canvas import BLUE, GREY, INK, VERMILLION, chart, heading
 
 FIGURE = Path(__file__).resolve().parent.parent / "docs" / "headline.png"
@@ -51,26 +54,42 @@ def row(paper: str, horizon: int, scored: str, real: str) -> dict[str, object]:
     }
 
 
+def label(paper: str, own: pd.Series) -> str:
+    inferred, simulated = hasattr(RECIPES[paper], "INFERENCE"), "simulated" in own.case
+    return paper + " †" * inferred + " (NSE)" * (own.score == "NSE") + " (simulated)" * simulated
+
+
 def main() -> None:
     warnings.simplefilter("ignore", dronelab.DronelabWarning)
+    league = pd.concat(map(pd.read_csv, sys.argv[1:])).groupby("paper").skill
     table = pd.DataFrame.from_dict(
         {paper: row(paper, *case) for paper, case in CASES.items()}, "index"
     )
     print(table.round(3).to_csv(sep="|"))
-    figure, (ax,) = chart("Ten methods: reported, as published, and causally", height=4.9)
+    figure, (ax, right) = chart(
+        "Ten methods: reported, as published, and causally",
+        height=4.9,
+        columns=2,
+        sharey=True,
+        width_ratios=[5, 2],
+    )
     rows = range(len(table))
     ax.hlines(rows, table.causal, table.published, color=GREY, lw=1)
     for name, style in MARKS.items():
-        label = "reported in the paper" if name == "reported" else f"{name}, computed"
-        ax.plot(table[name], rows, ls="", label=label, **style)
-    labels = [
-        f"{paper}{' (NSE)' * (score == 'NSE')}{' (simulated)' * ('simulated' in case)}"
-        for paper, score, case in zip(table.index, table.score, table.case, strict=True)
-    ]
+        text = "reported in the paper" if name == "reported" else f"{name}, computed"
+        ax.plot(table[name], rows, ls="", label=text, **style)
+    labels = [label(paper, own) for paper, own in table.iterrows()]
     ax.set_yticks(rows, labels)
     ax.invert_yaxis()
-    ax.set_xlabel("test correlation, or NSE where marked")
+    ax.set_xlabel(
+        "test correlation, or NSE where marked\n† published is our inference from the text"
+    )
     heading(ax, figure.description)
+    skill = league.median()[table.index]
+    right.barh(rows, skill, 0.5, color=[BLUE if value > 0 else VERMILLION for value in skill])
+    right.axvline(0, color=INK, lw=0.8)
+    right.set_xlabel("median skill against\nthe best baseline")
+    heading(right, "Causally, at several places")
     figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     FIGURE.write_bytes(figure.png())
 

@@ -82,7 +82,7 @@ def read_json(reply: dict[str, Any], choices: Choices) -> Reading:
         }
         longitude, latitude, *height = map(float, reply["geometry"]["coordinates"])
         fill = float(reply.get("header", {}).get("fill_value", -999))
-    except (KeyError, TypeError, AttributeError, ValueError):
+    except (KeyError, TypeError, AttributeError, ValueError, OverflowError):
         raise InputError("it is not a whole reply of NASA POWER. Download it again.") from None
     table = Table.of_values({"date": stamps} | columns)
     reading = _read(table, parse_dates(table.need("date")), choices, monthly, fill)
