@@ -257,9 +257,9 @@ result.runs["published"].tables["test r of each input set"].loc["spi1", 1].round
 
 # %% tags=["nbval-check-output"]
 options = {"protocol": "published", "settings": {"all_sets": False}}
-control = dronelab.reproduce("comm-elm", station, noise=True, **options).table("r")[1]["published"]
-print(f"On simulated noise, r is above 0.9 by our inference: {control['comm-elm'] > 0.9}")
-print(f"And below 0.3 by the literal reading: {control['literal'] < 0.3}")
+control = dronelab.reproduce("comm-elm", station, noise=True, **options)
+print(control.site)
+control.table("r", models=["comm-elm", "literal", "climatology"]).round(2)
 
 # %% [markdown]
 # ## The switch to causal

@@ -163,9 +163,7 @@ widgets.mcmc_chains(x, y)
 # %%
 draws = random.integers(len(x), size=(40, len(x)))
 again = [copulas.fit_copula("clayton", x[rows], y[rows]).copula.parameters[0] for rows in draws]
-print(
-    f"By resampling, the interval is about {round(4 * np.std(again) / (high - low))} times as wide."
-)
+print(f"By resampling, the interval is about {4 * np.std(again) / (high - low):.0f} times as wide.")
 
 # %% [markdown]
 # ## Step 4 · The bats choose seven
@@ -207,8 +205,9 @@ widgets.search_race()
 # %% [markdown]
 # <details><summary>What you should see</summary>
 #
-# K-best suffers most: it judges each feature alone, and misses those that help only with others. On
-# a linear problem LASSO is hard to beat, at a fraction of the work.
+# K-best suffers most: it judges each feature alone, and misses those that help only with others.
+# With many candidates the searches run out of tries. On a linear problem LASSO is hard to beat, at
+# a fraction of the work.
 #
 # </details>
 #
@@ -263,9 +262,9 @@ plots.taylor(shown)
 
 # %% tags=["nbval-check-output"]
 options = {"protocol": "published", "settings": settings, "noise": True}
-control = dronelab.reproduce("copula-bat-oselm", station, **options).table("r")[1]["published"]
-print(f"On simulated noise, r is above 0.9 by our inference: {control['copula-bat-oselm'] > 0.9}")
-print(f"The literal reading loses to climatology: {control['literal'] < control['climatology']}")
+control = dronelab.reproduce("copula-bat-oselm", station, **options)
+print(control.site)
+control.table("r", models=["copula-bat-oselm", "literal", "climatology"]).round(2)
 
 # %% [markdown]
 # ## The switch to causal

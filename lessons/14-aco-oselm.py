@@ -38,7 +38,7 @@ warnings.simplefilter("ignore", dronelab.RelativeMetricWarning)  # see lesson 03
 #
 # ```python
 # panel = dronelab.io.download_yields("wheat").during("1970:2011")  # US states
-# panel = dronelab.io.read_yields("my-yields.csv")  # a region, a year, and a yield or its parts
+# panel = dronelab.io.read_yields("my-yields.csv")  # by region and year
 # ```
 #
 # Real tables have flaws. A district that did not exist yet has an area of zero, and one that did
@@ -115,7 +115,8 @@ widgets.pheromone(panel, district)
 # <details><summary>What you should see</summary>
 #
 # With slow evaporation, no trail stands out in twenty rounds. With fast evaporation the colony
-# fixes on its first good find, and stops looking. Lesson 12 races the ants against other searches.
+# fixes on an early find, and then changes about one district at a time. On so small a problem the
+# costs differ only by luck. Lesson 12 races the ants against other searches.
 #
 # </details>
 #

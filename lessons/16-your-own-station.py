@@ -48,7 +48,7 @@ picker
 
 # %%
 station = picker.station
-station
+print(station)
 
 # %% [markdown]
 # ## Step 1 · Look before you forecast

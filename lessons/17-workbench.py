@@ -81,7 +81,7 @@ widgets.workbench(station)
 # %% [markdown]
 # <details><summary>What you should see</summary>
 #
-# As published, the decomposition decides nearly everything, and à trous is no better than none.
+# As published, VMD with a linear model reads the future best, and à trous is no better than none.
 # Causally the choices matter little, and `window` is hard to beat: it knows which months are about
 # to leave the window, and the index alone does not.
 #

@@ -10,7 +10,9 @@ from dronelab import InputError, Station, evaluate, indices
 from dronelab.cli import main
 from dronelab.evaluate import ensembles
 
-pytestmark = pytest.mark.filterwarnings("ignore:The calibration period", "ignore:.*lack a value")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:The calibration period", "ignore:.*lack a value|A recent month"
+)
 LONG_RECORDS = ["fort-collins", "saint-francis", "kenton", "champion", "brussels", "tunis"]
 
 

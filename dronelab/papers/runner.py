@@ -112,6 +112,7 @@ def reproduce(
         progress=progress,
     )
     record = as_noise(record, seed=seed) if noise else record
+    site = f"{record.name}, {in_force['region']}" if in_force.get("region") else record.name
 
     # The matrices are small, so more threads than one only get in each other's way.
     with caveats() as warned, threadpool_limits(1):
@@ -120,7 +121,7 @@ def reproduce(
             for name in (PROTOCOLS if protocol == "both" else [protocol])
         }
         forecasts = pd.concat(
-            run.forecasts.assign(paper=paper, site=record.name, protocol=name)
+            run.forecasts.assign(paper=paper, site=site, protocol=name)
             for name, run in runs.items()
         )
         forecasts = forecasts[[*KEYS, "origin", "time", "forecast", "observed"]]
@@ -130,8 +131,11 @@ def reproduce(
     dates = next(iter(run.series.values())).index
     described = {
         "period": f"{dates[0]:%Y-%m}:{dates[-1]:%Y-%m}",
-        "training ends": f"{run.train_end:%Y-%m}",
-        "latitude": getattr(record, "latitude", None),
+        **(
+            {}
+            if takes_yields(paper)
+            else {"training ends": f"{run.train_end:%Y-%m}", "latitude": record.latitude}
+        ),
         "horizons": horizons,
         "seed": seed,
         "grid search": tune,
@@ -143,7 +147,7 @@ def reproduce(
     )
     return Result(
         paper=paper,
-        site=record.name,
+        site=site,
         scores=scores,
         forecasts=forecasts.reset_index(drop=True),
         reported=reported(paper),

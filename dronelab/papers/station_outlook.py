@@ -109,6 +109,8 @@ def outlook(station: Station, *, index: str = "spei12", months: int = 12) -> Out
         labels = {"paper": "outlook", "site": station.name, "target": fitted.name}
         hindcasts = hindcasts.assign(**labels, protocol="causal")
         scores = _scores(hindcasts)
+        if monthly.tail(scale - 1).isna().any():
+            warn("A recent month is missing. The outlook borrows it too from each past year.")
         if last + pd.DateOffset(months=2) <= station.data.index[-1]:
             warn(f"The months after {last:%Y-%m} are incomplete, so the outlook starts there.")
 

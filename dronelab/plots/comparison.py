@@ -67,17 +67,18 @@ def rug_density(forecasts: pd.DataFrame, *, unit: str) -> Chart:
     figure, axes = grid("Density of forecasts and of observations", len(found), row_height=1.9)
     values = forecasts[["observed", "forecast"]].to_numpy()
     span = np.linspace(values.min(), values.max(), 200)
+    # Scaled to the observations, so that one nearly constant forecast does not flatten the rest.
+    peak = gaussian_kde(forecasts.observed)(span).max()
     for ax, (label, style, rows) in zip(axes, found, strict=True):
         for sample, colour, level in (
-            (rows.observed, INK, -0.03),
-            (rows.forecast, style["color"], -0.08),
+            (rows.observed, INK, -0.08 * peak),
+            (rows.forecast, style["color"], -0.22 * peak),
         ):
             ax.plot(sample, np.full(len(sample), level), "|", color=colour, ms=5, mew=0.5)
             if sample.nunique() > 1:
                 ax.plot(span, gaussian_kde(sample)(span), color=colour)
         heading(ax, label)
-    # Scaled to the observations, so that one nearly constant forecast does not flatten the rest.
-    axes[0].set_ylim(-0.12, 2 * gaussian_kde(forecasts.observed)(span).max())
+    axes[0].set_ylim(-0.32 * peak, 2 * peak)
     figure.supxlabel(f"{unit} (observed in black)", fontsize=10)
     figure.supylabel("density", fontsize=10)
     return figure

@@ -23,6 +23,7 @@ class StationPicker(ipywidgets.VBox):
         self._station: Station | None = station
         self._source: Callable[[], Station] = lambda: station
         self._summary = ipywidgets.HTML(station._repr_html_())
+        self._summary.add_class("jp-RenderedHTMLCommon")  # tables as in any other output
         self.upload = ipywidgets.FileUpload(
             description="Upload files", multiple=True, layout={"width": "180px"}
         )
@@ -38,7 +39,7 @@ class StationPicker(ipywidgets.VBox):
         )
         self.latitude = _text("latitude", "degrees north, if not in the file")
         self.longitude = _text("longitude", "degrees east, to download a point")
-        self.point = ipywidgets.Button(description="Download this point", layout={"width": "180px"})
+        self.point = ipywidgets.Button(description="Download the point", layout={"width": "180px"})
         self.units = _text("units", "precip=in, tmax=F")
         self.columns = _text("columns", "date=Fecha, precip=Lluvia")
         self.sheet = _text("sheet", "all")
@@ -48,7 +49,9 @@ class StationPicker(ipywidgets.VBox):
         self.duplicates = _menu(
             "of two values, keep", {UNDECIDED: None, "the first": "first", "the last": "last"}
         )
-        self.fill = _menu("fill gaps of up to", {"none": None, "1 step": 1, "5 steps": 5})
+        self.fill = _menu(
+            "fill gaps of up to", {"none": None, "1 day or month": 1, "5 days or months": 5}
+        )
 
         self.upload.observe(lambda _: self._choose(self._from_upload), "value")
         self.place.observe(self._on_place, "value")
@@ -56,7 +59,7 @@ class StationPicker(ipywidgets.VBox):
         settings = [self.units, self.columns, self.dayfirst, self.duplicates, self.sheet, self.fill]
         for control in (self.latitude, *settings):
             control.observe(self._on_setting, "value")
-        rows = ([self.upload, self.place], [self.latitude, self.longitude, self.point], settings)
+        rows = ([self.upload, self.point, self.place], [self.latitude, self.longitude], settings)
         boxes = [ipywidgets.Box(row, layout={"flex_flow": "row wrap"}) for row in rows]
         super().__init__([*boxes, self._summary])
 

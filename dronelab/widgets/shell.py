@@ -104,7 +104,7 @@ def choice(label: str, options: Sequence[str]) -> ipywidgets.ToggleButtons:
         description=label,
         options=list(options),
         style=STYLE | {"button_width": "auto"},
-        layout={"flex_flow": "row", "width": "100%"},
+        layout={"display": "flex", "flex_flow": "row", "width": "100%"},
     )
 
 
