@@ -3,6 +3,8 @@
 import gc
 import os
 import runpy
+import subprocess
+import sys
 import time
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -28,17 +30,20 @@ def slowest(explorer: Explorer) -> tuple[float, str]:
     return max(times)
 
 
+def measure(lesson: Path) -> None:
+    with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere), redirect_stderr(nowhere):
+        runpy.run_path(str(lesson), {"display": print})
+    for explorer in [one for one in gc.get_objects() if issubclass(type(one), Explorer)]:
+        if not isinstance(explorer, Experiment):  # those wait for a button
+            seconds, setting = slowest(explorer)
+            name = explorer.draw.__qualname__.split(".")[0]
+            print(f"{lesson.stem[:2]} {name}: {seconds:.2f} s at {setting}", flush=True)
+
+
 def main() -> None:
-    seen: list[Explorer] = []
     for lesson in sorted(ROOT.glob(f"lessons/{os.environ.get('LESSONS', '*')}.py")):
-        with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere), redirect_stderr(nowhere):
-            runpy.run_path(str(lesson), {"display": print})
-        new = [
-            one for one in gc.get_objects() if issubclass(type(one), Explorer) and one not in seen
-        ]
-        seen += new
-        for explorer in new:
-            if not isinstance(explorer, Experiment):  # those wait for a button
-                seconds, setting = slowest(explorer)
-                name = explorer.draw.__qualname__.split(".")[0]
-                print(f"{lesson.stem[:2]} {name}: {seconds:.2f} s at {setting}", flush=True)
+        subprocess.run([sys.executable, __file__, lesson], check=True)  # as in a kernel of its own
+
+
+if __name__ == "__main__":
+    measure(Path(sys.argv[1]))

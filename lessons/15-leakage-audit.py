@@ -273,31 +273,31 @@ check("causal-filling", filled)
 #
 # </details>
 #
-# ### 3 · Your own audit
+# ### 3 · How far does it look?
 #
-# Add 1 to the series from position `row` on. Return True if any output of `fn` before that position
-# moves by over 1e-9.
+# Add 1 to the series at position `row` alone. Return how many steps before that row the earliest
+# output of `fn` moves, by over 1e-9.
 
 
 # %%
-def looks_ahead(fn, series, row):
+def reach(fn, series, row):
     return ...
 
 
-check("own-audit", looks_ahead)
+check("reach", reach)
 
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# `np.arange(len(series)) >= row` is 1 where you must add. Compare `.iloc[:row]`.
+# `np.flatnonzero` gives the positions at which a comparison is True.
 #
 # </details>
 # <details><summary>Solution</summary>
 #
 # ```python
-# def looks_ahead(fn, series, row):
-#     other = series + (np.arange(len(series)) >= row)
-#     return (fn(other) - fn(series)).iloc[:row].abs().max() > 1e-9
+# def reach(fn, series, row):
+#     other = series + (np.arange(len(series)) == row)
+#     return row - np.flatnonzero((fn(other) - fn(series)).abs() > 1e-9)[0]
 # ```
 #
 # </details>

@@ -1,5 +1,7 @@
 """Exercises of lesson 15."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -15,10 +17,9 @@ def _smoother(ahead: int) -> tuple:
     return lambda x: x.shift(-ahead).rolling(3).mean(), pd.Series(sample_noise(30)), 20
 
 
-def _moved(fn: object, series: pd.Series, first_changed: int, rows: int) -> bool:
-    assert callable(fn)
-    other = series + (np.arange(len(series)) >= first_changed)
-    return bool((fn(other) - fn(series)).iloc[:rows].abs().max() > 1e-9)
+def _moved(fn: Callable[[pd.Series], pd.Series], series: pd.Series, row: int) -> np.ndarray:
+    other = series + (np.arange(len(series)) == row)
+    return np.flatnonzero((fn(other) - fn(series)).abs() > 1e-9)
 
 
 EXERCISES = {
@@ -38,12 +39,15 @@ EXERCISES = {
             "That takes the next value, not the last.": lambda x: x.bfill(),
         },
     ),
-    "own-audit": Exercise(
-        solution=lambda fn, series, row: _moved(fn, series, row, row),
-        cases=lambda: [_smoother(0), _smoother(1)],
+    "reach": Exercise(
+        solution=lambda fn, series, row: row - _moved(fn, series, row)[0],
+        cases=lambda: [_smoother(0), _smoother(4)],
         slips={
-            "The changed row itself may move. Compare only those before it.": (
-                lambda fn, series, row: _moved(fn, series, row, row + 1)
+            "That is the position of the first output that moved. Subtract it from the row.": (
+                lambda fn, series, row: _moved(fn, series, row)[0]
+            ),
+            "That counts the outputs that moved. Find the earliest.": (
+                lambda fn, series, row: len(_moved(fn, series, row))
             ),
         },
     ),

@@ -70,9 +70,11 @@ class Chart(Figure):
 
     description = ""
 
-    def png(self) -> bytes:
+    def png(self, *, compact: bool = True) -> bytes:
         full = io.BytesIO()
-        self.savefig(full, format="png", dpi=90, pil_kwargs={"compress_level": 0})
+        self.savefig(full, format="png", dpi=90, pil_kwargs={"compress_level": 0 if compact else 2})
+        if not compact:
+            return full.getvalue()
         # A palette makes the file a third of the size, with no loss that shows in a chart.
         image = Image.open(full).convert("RGB")
         palette = image.quantize(128, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
@@ -80,8 +82,8 @@ class Chart(Figure):
         palette.save(small, format="png", optimize=True)
         return small.getvalue()
 
-    def html(self) -> str:
-        source = f"data:image/png;base64,{base64.b64encode(self.png()).decode()}"
+    def html(self, *, compact: bool = True) -> str:
+        source = f"data:image/png;base64,{base64.b64encode(self.png(compact=compact)).decode()}"
         return f'<img src="{source}" alt="{escape(self.description)}" style="max-width:100%">'
 
     def _repr_png_(self) -> tuple[bytes, dict[str, str]]:

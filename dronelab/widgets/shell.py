@@ -38,7 +38,7 @@ class Explorer(ipywidgets.VBox):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", DronelabWarning)
             self._figure = self.draw(**self._settings())
-        self._picture.value = self._figure.html()
+        self._picture.value = self._figure.html(compact=False)  # quick, and not stored
         self._message.value = "<br>".join(dict.fromkeys(escape(str(w.message)) for w in caught))
 
     def _redraw(self, _: Any) -> None:
@@ -64,6 +64,7 @@ class Experiment(Explorer):
         self.button = ipywidgets.Button(description="Run", icon="play")
         self._bar, self._next_frame = ipywidgets.FloatProgress(max=1), math.inf
         super().__init__(partial(draw, watch=self._watch), **controls)
+        self._bar.value = 0  # the first drawing has moved it
 
     def _connect(self) -> list[ipywidgets.Widget]:
         self.button.on_click(self._run)
@@ -79,7 +80,7 @@ class Experiment(Explorer):
     def _watch(self, share: float, so_far: Callable[[], Chart] | None = None) -> None:
         self._bar.value = share
         if so_far and time.monotonic() >= self._next_frame:
-            self._picture.value = so_far().html()
+            self._picture.value = so_far().html(compact=False)
             self._next_frame = time.monotonic() + 0.4  # drawing must not crowd out the work
 
 
