@@ -4,17 +4,27 @@ import os
 import tempfile
 
 from hypothesis import settings
+from nbval.plugin import IPyNbCell
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 settings.register_profile("quick", max_examples=25, derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
 
 
 def pytest_configure(config):
-    if not hasattr(
-        config, "workerinput"
-    ):  # workers share the cache of the process that starts them
+    if not hasattr(config, "workerinput"):  # workers inherit these, and so share one cache
         cache = tempfile.TemporaryDirectory(prefix="dronelab-test-")
         config.add_cleanup(cache.cleanup)
         os.environ["DRONELAB_CACHE"] = cache.name
         os.environ["DRONELAB_MIRROR"] = "unset:"  # not an address: no test can reach a live service
         os.environ["OMP_NUM_THREADS"] = "1"  # the matrices are small, and workers fill the cores
+
+
+def pytest_itemcollected(item):
+    """A progress bar shows only if a step is slow enough, so nbval must not compare it."""
+    if isinstance(item, IPyNbCell):
+        compare = item.compare_outputs
+        item.compare_outputs = lambda computed, stored: compare(
+            [output for output in computed if WIDGET not in output.get("data", {})], stored
+        )
