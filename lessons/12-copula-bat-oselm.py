@@ -242,9 +242,10 @@ plots.scatter(table, unit="rain (mm)")
 # values, which is **our inference**. The model `literal` has only their values of earlier months.
 #
 # To save time, the run skips MCMC, whose best parameters are those of least squares, and flies the
-# bats for 50 iterations. Set `FULL` for the paper's setting. The table shows the test r.
+# bats for 50 iterations. Set `FULL` for the paper's setting. The table shows the test r. Your
+# last digit may differ: several families are almost equal, so rounding can decide which one is kept.
 
-# %% tags=["nbval-check-output"]
+# %%
 FULL = False
 
 settings = {} if FULL else {"mcmc": False, "n_iterations": 50}
@@ -282,6 +283,9 @@ plots.isolines(run.copulas["frank"] for run in result.runs.values())
 
 # %%
 plots.skill_by_model(result.table("rmse"), xlabel="test RMSE (mm)")
+
+# %% tags=["nbval-check-output"]
+result.table("r", models=["copula-bat-oselm", "literal", "climatology"]).round(1)
 
 # %% [markdown]
 # ## Exercises
