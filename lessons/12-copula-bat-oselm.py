@@ -243,7 +243,7 @@ plots.scatter(table, unit="rain (mm)")
 #
 # To save time, the run skips MCMC, whose best parameters are those of least squares, and flies the
 # bats for 50 iterations. Set `FULL` for the paper's setting. The table shows the test r. Your
-# last digit may differ: several families are almost equal, so rounding can decide which one is kept.
+# last digit may differ: several families are almost equal, so rounding decides which is kept.
 
 # %%
 FULL = False
