@@ -39,8 +39,8 @@ warnings.simplefilter("ignore", dronelab.RelativeMetricWarning)  # see lesson 03
 # The paper uses 2011–2017 at two stations on Prince Edward Island: five years to train and two to
 # test. We use seven real years from Wageningen, which is as humid but has milder seasons.
 #
-# To save time, this lesson runs two of the paper's six horizons. Set `FULL = True` for all of them,
-# which takes a few minutes.
+# To save time, this lesson runs two of the paper's six horizons and three of its eight models. Set
+# `FULL = True` for all of them, which takes a few minutes.
 
 # %%
 station = dronelab.load("wageningen").during("1993:1999")
@@ -217,7 +217,8 @@ widgets.live_training(eto, train_end=train_end)
 # (`grnn`, exercise 3). Each runs with and without EFD. The table shows the test r by days ahead.
 
 # %% tags=["nbval-check-output"]
-result = dronelab.reproduce("efd-bilstm", station, horizons=None if FULL else [1, 14])
+quick = {"horizons": [1, 14], "models": ["efd-bilstm", "efd-rf", "bilstm"]}
+result = dronelab.reproduce("efd-bilstm", station, **({} if FULL else quick))
 result.beside_paper("r", models=["efd-bilstm", "bilstm"], digits=2)
 
 # %% [markdown]
