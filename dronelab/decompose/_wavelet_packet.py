@@ -58,6 +58,13 @@ def wavelet_packet(
     return frame.rename(columns={f"detail{depth + 1}": "approximation"})
 
 
+def denoise_joined(stations: pd.DataFrame, *, depth: int) -> pd.DataFrame:
+    """The last station's index as denoised and residual, from all the stations end to end."""
+    joined = pd.Series(np.concatenate([stations[name] for name in stations]))
+    noise = wavelet_packet(joined, depth=depth).residual.to_numpy()[-len(stations) :]
+    return pd.DataFrame({"denoised": stations.iloc[:, -1] - noise, "residual": noise})
+
+
 def best_basis(x: np.ndarray, wavelet: str, depth: int) -> Packets:
     """The packets with the least Shannon entropy, −Σ c² ln c², that together make up ``x``."""
     levels = [x[None]]  # row 2i of a level is the slow half of row i above, row 2i + 1 the fast

@@ -13,7 +13,7 @@ import numpy as np
 
 from dronelab._folders import cache_folder, store
 
-NUMERIC_LIBRARIES = ("numpy", "scipy", "numba", "EMD-signal")
+NUMERIC_LIBRARIES = ("numpy", "scipy", "numba", "EMD-signal", "PyWavelets")
 
 
 @cache

@@ -5,12 +5,11 @@ docs/papers.md lists what the paper leaves open, and what is chosen here.
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from sklearn.ensemble import RandomForestRegressor
 from sklearn.linear_model import LinearRegression
 
-from dronelab.decompose import wavelet_packet
+from dronelab.decompose._wavelet_packet import denoise_joined
 from dronelab.errors import InputError
 from dronelab.evaluate import Protocol, fit_noise_laws, lagged
 from dronelab.evaluate.noise_laws import ks_table
@@ -73,7 +72,9 @@ def run(station: Station, options: Options) -> Run:
             else:
                 other = fit_spei(next_door, scale, calibration=protocol.calibration)
                 stations = pd.DataFrame({"neighbour": other.apply(next_door), target: spei})
-            parts = protocol.component_lags(stations, denoise, N_LAGS, depth=settings["depth"])
+            parts = protocol.component_lags(
+                stations, denoise_joined, N_LAGS, depth=settings["depth"]
+            )
             trial.components = newest(parts)
             _hybrid(trial, spei, lags_of(parts, ["denoised"]), gp)
 
@@ -90,13 +91,6 @@ def run(station: Station, options: Options) -> Run:
             for horizon in options.horizons:
                 trial.forecast(spei, name, horizon, *comparators[name])
     return trial.finish()
-
-
-def denoise(stations: pd.DataFrame, *, depth: int) -> pd.DataFrame:
-    """The last station's index as denoised and residual, from all the stations end to end."""
-    joined = pd.Series(np.concatenate([stations[name] for name in stations]))
-    noise = wavelet_packet(joined, depth=depth).residual.to_numpy()[-len(stations) :]
-    return pd.DataFrame({"denoised": stations.iloc[:, -1] - noise, "residual": noise})
 
 
 def _hybrid(trial: Trial, spei: pd.Series, lags: pd.DataFrame, gp: GeneticProgram) -> None:
