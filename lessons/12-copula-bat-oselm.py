@@ -285,7 +285,7 @@ plots.isolines(run.copulas["frank"] for run in result.runs.values())
 plots.skill_by_model(result.table("rmse"), xlabel="test RMSE (mm)")
 
 # %% tags=["nbval-check-output"]
-result.table("r", models=["copula-bat-oselm", "literal", "climatology"]).round(1)
+result.table("r", models=["copula-bat-oselm", "copula-bat-rf", "literal", "climatology"]).round(2)
 
 # %% [markdown]
 # ## Exercises
