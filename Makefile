@@ -31,7 +31,7 @@ bench: .venv-peers/installed  ## time and accuracy beside other packages, and th
 	touch $@
 
 .venv/installed-dev: pyproject.toml | .venv/bin/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --editable '.[dev,book,teach]'
 	touch $@ .venv/installed
 
 .venv-peers/installed: pyproject.toml benchmarks/requirements.txt | .venv-peers/bin/python
