@@ -12,6 +12,7 @@ from dronelab._shipped_files import shipped
 
 Notebook = dict[str, Any]
 SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?</details>", re.DOTALL)
+QUIZ_ANSWER = re.compile(r"<details><summary>Answer</summary>.*?</details>", re.DOTALL)
 STAMP = "dronelab_edition"  # in a copy's metadata: the edition that it started as
 
 
@@ -84,4 +85,7 @@ def _without_solutions(notebook: Notebook) -> Notebook:
     for cell in notebook["cells"]:
         if cell["cell_type"] == "markdown":
             cell["source"] = SOLUTION.sub("", "".join(cell["source"])).splitlines(keepends=True)
+        for output in cell.get("outputs", []):  # a quiz still marks itself once it is run
+            if html := output.get("data", {}).get("text/html"):
+                output["data"]["text/html"] = QUIZ_ANSWER.sub("", "".join(html))
     return notebook

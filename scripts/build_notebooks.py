@@ -1,6 +1,6 @@
-"""Generate notebooks/ from lessons/ and run them. The glossary becomes a notebook too.
+"""Generate notebooks/ from lessons/ and run them. Two pages of docs/ become notebooks too.
 
-    python scripts/build_notebooks.py [LESSON.py ...] [docs/glossary.md]
+    python scripts/build_notebooks.py [LESSON.py ...] [docs/glossary.md] [docs/capstone.md]
 
 With --warm nothing is written: the run only fills the caches of compiled code and results.
 """
@@ -14,7 +14,7 @@ import nbformat
 from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parent.parent
-GLOSSARY = ROOT / "docs" / "glossary.md"
+PAGES = [ROOT / "docs" / "capstone.md", ROOT / "docs" / "glossary.md"]
 KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 METADATA = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -45,7 +45,11 @@ def build(lesson: Path) -> nbformat.NotebookNode:
 
 def build_page(page: Path) -> nbformat.NotebookNode:
     """Markdown as a notebook, which JupyterLab shows rendered when a lesson links to it."""
-    cell = nbformat.v4.new_markdown_cell(page.read_text(encoding="utf-8"), id="cell-0")
+    # A learner's copy is one folder of notebooks, with no docs/ beside it.
+    text = page.read_text(encoding="utf-8").replace("](../notebooks/", "](")
+    for other in PAGES:
+        text = text.replace(f"]({other.name})", f"]({other.stem}.ipynb)")
+    cell = nbformat.v4.new_markdown_cell(text, id="cell-0")
     return nbformat.v4.new_notebook(cells=[cell], metadata=METADATA)
 
 
@@ -60,7 +64,7 @@ def main() -> None:
     parser.add_argument("lessons", nargs="*", type=Path)
     parser.add_argument("--warm", action="store_true")
     options = parser.parse_args()
-    for lesson in options.lessons or [*sorted(ROOT.glob("lessons/*.py")), GLOSSARY]:
+    for lesson in options.lessons or [*sorted(ROOT.glob("lessons/*.py")), *PAGES]:
         print(lesson.name, flush=True)
         notebook = build_page(lesson) if lesson.suffix == ".md" else build(lesson)
         if not options.warm:

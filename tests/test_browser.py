@@ -138,6 +138,27 @@ def test_a_slider_redraws_its_figure(page, address):
     assert_clean(page)
 
 
+def test_a_stored_quiz_unfolds_its_answers_and_a_live_one_marks_them(page, address):
+    """A stored output is not trusted, so its folds must get through JupyterLab's sanitiser."""
+    page.goto(
+        f"http://{address.netloc}/lab/workspaces/{uuid4().hex}/tree/quiz-1.ipynb?{address.query}"
+    )
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+    reason = page.get_by_text("June had not happened in May.")
+    expect(reason).to_be_hidden()
+    page.locator("summary", has_text="Answer").first.click()
+    expect(reason).to_be_visible()
+
+    choose(page, "Run", "runmenu:run-all")
+    expect(page.get_by_text("Your score.")).to_be_visible()
+    expect(reason).to_have_count(0)
+    page.get_by_role("button", name="A", exact=True).first.click()
+    expect(reason).to_be_visible()
+    expect(page.get_by_text("0 of 1 right")).to_be_visible()
+    if SCREENSHOTS:
+        page.screenshot(path=Path(SCREENSHOTS, "quiz-1.png"))
+
+
 def upload(page, panel, path):
     with page.expect_file_chooser() as chooser:
         panel.get_by_role("button", name="Upload files").click()

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import runpy
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,9 +13,14 @@ import pytest
 from dronelab.exercises import EXERCISES, check
 
 ROOT = Path(__file__).resolve().parent.parent
-LESSONS = sorted(ROOT.glob("lessons/*.py"))
-GLOSSARY = ROOT / "docs/glossary.md"
+LESSONS = sorted(ROOT.glob("lessons/[0-9]*.py"))
+QUIZZES = sorted(ROOT.glob("lessons/quiz-*.py"))
+PAGES = [ROOT / "docs/capstone.md", ROOT / "docs/glossary.md"]
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+each_lesson_and_quiz = pytest.mark.parametrize(
+    "lesson", [*LESSONS, *QUIZZES], ids=lambda path: path.stem
+)
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)
 
 
 def stored(lesson):
@@ -34,36 +40,47 @@ def exercises_of(lesson):
 
 
 def test_every_notebook_has_a_lesson():
-    sources = [*LESSONS, GLOSSARY]
-    assert sorted(ROOT.glob("notebooks/*.ipynb")) == [stored(source) for source in sources]
+    sources = [*LESSONS, *QUIZZES, *PAGES]
+    assert set(ROOT.glob("notebooks/*.ipynb")) == {stored(source) for source in sources}
 
 
-def test_the_glossary_notebook_is_in_step_with_its_page():
-    (cell,) = nbformat.read(stored(GLOSSARY), 4).cells
-    assert cell.source == GLOSSARY.read_text(encoding="utf-8"), (
-        "run 'make notebooks ARGS=docs/glossary.md'"
+@each_page
+def test_the_notebook_is_in_step_with_its_page(page):
+    built = runpy.run_path(str(ROOT / "scripts/build_notebooks.py"))["build_page"](page)
+    assert essence(nbformat.read(stored(page), 4)) == essence(built), (
+        f"run 'make notebooks ARGS=docs/{page.name}'"
     )
 
 
-@each_lesson
+@each_page
+def test_the_links_of_a_page_work_in_docs_and_among_the_notebooks(page):
+    link = re.compile(r"\]\(([^)]+)\)")
+    text = page.read_text(encoding="utf-8")
+    (cell,) = nbformat.read(stored(page), 4).cells
+    assert link.sub("", cell.source) == link.sub("", text)
+    assert all((page.parent / target).exists() for target in link.findall(text))
+    assert set(link.findall(cell.source)) <= {path.name for path in ROOT.glob("notebooks/*")}
+
+
+@each_lesson_and_quiz
 def test_the_notebook_is_in_step_with_its_lesson(lesson):
     notebook = nbformat.read(stored(lesson), 4)
     assert essence(notebook) == essence(jupytext.read(lesson)), "run 'make notebooks'"
 
 
-@each_lesson
+@each_lesson_and_quiz
 def test_the_notebook_is_small_and_ran_cleanly(lesson):
     assert stored(lesson).stat().st_size < 700_000
     code = [cell for cell in nbformat.read(stored(lesson), 4).cells if cell.cell_type == "code"]
     assert all(cell.execution_count for cell in code)
     outputs = [output for cell in code for output in cell.outputs]
     assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
-    assert any(
+    assert lesson in QUIZZES or any(  # test_quizzes.py compares a quiz's output
         cell.outputs for cell in code if "nbval-check-output" in cell.metadata.get("tags", [])
     )
 
 
-@each_lesson
+@each_lesson_and_quiz
 def test_links_between_lessons_lead_somewhere(lesson):
     links = re.findall(r"\]\(([^)]+\.ipynb)\)", lesson.read_text(encoding="utf-8"))
     assert links and all((ROOT / "notebooks" / link).exists() for link in links)

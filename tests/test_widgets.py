@@ -99,7 +99,7 @@ def weather(fort_collins):
 
 
 def test_no_widget_is_left_out():
-    others = {"Explorer", "OutlookPanel", "StationPicker", "predict"}
+    others = {"Explorer", "OutlookPanel", "StationPicker", "predict", "quiz"}
     assert {*MAKERS, *others} == set(widgets.__all__)
 
 

@@ -31,6 +31,7 @@ from dronelab.widgets.outlooks import issue_outlook, possible_futures
 from dronelab.widgets.panel import OutlookPanel
 from dronelab.widgets.picker import StationPicker
 from dronelab.widgets.prediction import predict
+from dronelab.widgets.quizzes import quiz
 from dronelab.widgets.searches import alignment, pheromone, search_race
 from dronelab.widgets.shell import Explorer
 from dronelab.widgets.tvf import lasso_penalty, network_size, sifting, spline_filter
@@ -91,6 +92,7 @@ __all__ = [
     "pheromone",
     "possible_futures",
     "predict",
+    "quiz",
     "ridge_penalty",
     "search_race",
     "sifting",

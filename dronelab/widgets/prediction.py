@@ -22,7 +22,7 @@ class Prediction(ipywidgets.VBox):
         for button in self.buttons:
             button.on_click(self._choose)
         self._outcome = ipywidgets.HTML()
-        asked = ipywidgets.HTML(_paragraph("Predict.", question, edge=BLUE))
+        asked = ipywidgets.HTML(paragraph("Predict.", question, edge=BLUE))
         row = ipywidgets.Box(self.buttons, layout={"flex_flow": "row wrap"})
         super().__init__([asked, row, self._outcome])
 
@@ -39,13 +39,13 @@ class Prediction(ipywidgets.VBox):
             lead, edge = f"Yes: “{self._answer}”.", GREEN
         else:
             lead, edge = f"You chose “{self.chosen}”. The answer is “{self._answer}”.", ORANGE
-        self._outcome.value = _paragraph(lead, self._why, edge=edge)
+        self._outcome.value = paragraph(lead, self._why, edge=edge)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         choices = [button.description for button in self.buttons]
         items = "".join(f"<li>{escape(choice)}</li>" for choice in choices)
         still = {
-            "text/html": _paragraph("Predict.", self._question, edge=BLUE)
+            "text/html": paragraph("Predict.", self._question, edge=BLUE)
             + f"<ul>{items}</ul><p><i>Run this cell (Shift+Enter) to choose.</i></p>",
             "text/plain": f"Predict. {self._question} ({' / '.join(choices)})",
         }
@@ -80,7 +80,8 @@ def predict(question: str, options: Sequence[str], *, answer: str, why: str) -> 
     return Prediction(question, options, answer=answer, why=why)
 
 
-def _paragraph(lead: str, text: str, *, edge: str) -> str:
+def paragraph(lead: str, text: str, *, edge: str) -> str:
+    """Plain text as HTML, after a bold lead and beside a coloured edge."""
     style = f"border-left: 4px solid {edge}; padding: 4px 10px; line-height: 1.5"
     words = f"<b>{escape(lead)}</b> {escape(text)}"
     return f'<div class="mathjax_ignore" style="{style}">{words}</div>'

@@ -1,0 +1,139 @@
+"""How a quiz is marked and stored, and that nothing but understanding gives its answers away."""
+
+import re
+from collections import Counter
+from html import unescape
+
+import nbformat
+import pytest
+
+from dronelab import InputError, copies, widgets
+from dronelab.exercises.quizzes import QUIZZES
+from dronelab.exercises.quizzes.question import GENTLE_PATH, Question, right, wrong
+from dronelab.widgets.quizzes import Quiz
+
+ALL = [question for part in QUIZZES.values() for question in part]
+each_part = pytest.mark.parametrize("part", QUIZZES)
+
+
+def shown(widget):
+    if hasattr(widget, "children"):
+        return " ".join(map(shown, widget.children))
+    return unescape(getattr(widget, "value", ""))
+
+
+def answer(item, *, rightly):
+    position = [choice.is_right for choice in item.question.choices].index(rightly)
+    item.buttons[position].click()
+
+
+def stored_output(folder, part):
+    _, cell, _ = nbformat.read(folder / f"quiz-{part}.ipynb", 4).cells
+    return cell.outputs[0].data
+
+
+@each_part
+def test_each_question_has_one_answer_and_a_step_that_exists(part, root):
+    readme = (root / "README.md").read_text(encoding="utf-8")
+    rows = readme.split(f"**Part {part} ")[1].split("**Part")[0]
+    assert 8 <= len(QUIZZES[part]) <= 10
+    for question in QUIZZES[part]:
+        assert sorted(choice.is_right for choice in question.choices) == [False] * 3 + [True]
+        (lesson,) = root.glob(f"lessons/{question.lesson}-*.py")
+        assert f"## {question.step}\n" in lesson.read_text(encoding="utf-8")
+        assert lesson.stem in rows
+
+
+def test_the_gentle_path_is_that_of_the_readme(root):
+    assert ", ".join(GENTLE_PATH) in (root / "README.md").read_text(encoding="utf-8")
+
+
+@each_part
+def test_no_letter_is_a_good_guess(part):
+    letters = Counter(question.choices.index(question.answer) for question in QUIZZES[part])
+    assert len(letters) == 4 and max(letters.values()) <= 3
+
+
+@pytest.mark.parametrize("pick", [min, max])
+def test_neither_the_longest_nor_the_shortest_choice_is_a_good_guess(pick):
+    worded = [question for question in ALL if len(question.answer.text) > 20]
+    hits = [pick(q.choices, key=lambda choice: len(choice.text)).is_right for q in worded]
+    assert sum(hits) <= len(worded) / 3
+
+
+@each_part
+def test_a_reason_shows_only_after_its_question_is_answered(part):
+    quiz = widgets.quiz(part)
+    for item in quiz.items:
+        question = item.question
+        assert not any(choice.why in shown(quiz) for choice in question.choices)
+        assert not any(button.icon for button in item.buttons)
+        assert ("optional" in shown(item)) == (question.lesson not in GENTLE_PATH)
+        answer(item, rightly=False)
+        for words in (item.chosen.why, question.answer.why, question.step):
+            assert words in shown(item)
+        assert "Yes, it is" not in shown(item)
+
+
+def test_the_first_click_counts_and_optional_lessons_are_scored_apart():
+    quiz = widgets.quiz(2)
+    assert "path: 0 of 6 answered. Optional lessons: 0 of 4 answered." in shown(quiz.score)
+    first, *others = quiz.items[:6]
+    answer(first, rightly=False)
+    answer(first, rightly=True)
+    assert all(button.disabled for button in first.buttons)
+    assert "0 of 1 right, and 5 to go." in shown(quiz.score)
+    for item in [*others, quiz.items[-1]]:
+        answer(item, rightly=True)
+        assert "Yes, it is" in shown(item)
+    assert "path: 5 of 6 right. Optional lessons: 1 of 1 right, and 3 to go." in shown(quiz.score)
+    assert re.findall(r"For question (\d+), reread lesson (\w+)", shown(quiz.score)) == [
+        ("1", "07")
+    ]
+
+
+def test_a_wholly_optional_quiz_has_one_score():
+    quiz = widgets.quiz(3)
+    for item in quiz.items:
+        answer(item, rightly=True)
+    assert "9 of 9 right." in shown(quiz.score) and "Gentle" not in shown(quiz.score)
+
+
+def test_text_stays_text():
+    tag = "<script>"
+    quiz = Quiz([Question(tag, tag, [right(tag, tag), wrong(tag * 2, tag)], tag, tag)])
+    answer(quiz.items[0], rightly=False)
+    asked, *rows, outcome = quiz.items[0].children
+    live = [asked, *(row.children[1] for row in rows), outcome, quiz.score]
+    for html in [quiz._repr_mimebundle_()["text/html"], *(part.value for part in live)]:
+        assert tag not in html and "&lt;script&gt;" in html
+
+
+@pytest.mark.parametrize("part", [0, 5, "1", None, [1]])
+def test_an_unknown_part_is_refused(part):
+    with pytest.raises(InputError, match="1, 2, 3 or 4"):
+        widgets.quiz(part)
+
+
+@each_part
+def test_the_stored_quiz_is_up_to_date_with_its_answers_folded(part, root):
+    stored, fresh = stored_output(root / "notebooks", part), widgets.quiz(part)._repr_mimebundle_()
+    assert set(stored) == {"text/html", "text/plain"}
+    pixels = re.compile(r'src="[^"]*"')  # they differ between versions of matplotlib
+    for kind in stored:
+        assert pixels.sub("", stored[kind]) == pixels.sub("", fresh[kind]), "run 'make notebooks'"
+    page = unescape(stored["text/html"])
+    unfolded = re.sub(r"<details>.*?</details>", "", page)
+    for question in QUIZZES[part]:
+        assert question.text in unfolded
+        for choice in question.choices:
+            assert choice.text in unfolded and choice.why in page
+            assert choice.why not in unfolded + stored["text/plain"]
+
+
+def test_a_student_copy_has_the_questions_without_their_answers(tmp_path):
+    copies.copy_notebooks(tmp_path, solutions=False)
+    for part, questions in QUIZZES.items():
+        page = unescape(stored_output(tmp_path, part)["text/html"])
+        assert all(q.text in page and q.answer.why not in page for q in questions)
+    assert (tmp_path / "capstone.ipynb").exists()
