@@ -2,9 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.interpolate import CubicSpline
+from scipy.signal import argrelmax
 
 from dronelab import InputError, decompose
-from dronelab.decompose._envelopes import spline_through
+from dronelab.decompose._envelopes import mean_envelope
 
 T = np.arange(420)
 SLOW, MIDDLE, FAST = (np.sin(2 * np.pi * T / period) for period in (53, 16, 5.3))
@@ -25,11 +26,24 @@ def test_the_columns_do_not_depend_on_the_data():
     assert parts.columns.tolist() == [(channel, name) for channel in "abc" for name in names]
 
 
-def test_the_compiled_spline_is_scipys(random):
-    x, at, out = random.normal(size=(40, 3)), np.array([3, 7, 8, 20, 31, 36]), np.empty((40, 3))
-    spline_through(x, at, out)
-    knots, rows = [-7, -3, *at, 42, 47], [7, 3, *at, 36, 31]
-    np.testing.assert_allclose(out, CubicSpline(knots, x[rows], bc_type="natural")(range(40)))
+def through_peaks(x, projection):
+    (at,), last = argrelmax(projection), len(x) - 1
+    first_two, last_two = at[:2][::-1], at[-2:][::-1]
+    knots, rows = np.r_[-first_two, at, 2 * last - last_two], np.r_[first_two, at, last_two]
+    return CubicSpline(knots, x[rows], bc_type="natural")(range(len(x)))
+
+
+@pytest.mark.parametrize("n_channels", [2, 12, 13, 30])
+def test_the_compiled_envelopes_are_scipys_splines(random, n_channels):
+    x, ramp = random.normal(size=(40, n_channels)), np.linspace(0, 1, 40)
+    oscillating = [*random.normal(size=(4, 40)), np.sin(20 * ramp), np.sin(9 * ramp)]
+    upper, lower = (
+        np.array([through_peaks(x, sign * one) for one in oscillating]) for sign in (1, -1)
+    )
+    mean, amplitude, used = mean_envelope(x, np.array([ramp, *oscillating, np.sin(6 * ramp)]))
+    assert used == len(oscillating)
+    np.testing.assert_allclose(mean, (upper + lower).mean(axis=0) / 2, atol=1e-12)
+    np.testing.assert_allclose(amplitude, np.linalg.norm(upper - lower, axis=2).mean(axis=0) / 2)
 
 
 @pytest.mark.parametrize(

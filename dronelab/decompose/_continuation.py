@@ -38,4 +38,8 @@ def continuation(series: pd.Series, *, length: int = 24) -> np.ndarray:
 
 def _entropy(classes: np.ndarray) -> np.ndarray:
     """In nats, of each row."""
-    return entr((classes[..., None] == np.arange(N_BINS**2)).mean(axis=-2)).sum(axis=-1)
+    rows = np.atleast_2d(classes)
+    bins = rows + N_BINS**2 * np.arange(len(rows))[:, None]  # each row counts into its own
+    counts = np.bincount(bins.ravel(), minlength=N_BINS**2 * len(rows)).reshape(len(rows), -1)
+    terms = entr(np.arange(rows.shape[1] + 1) / rows.shape[1])  # −p ln p, for each count
+    return terms[counts].sum(axis=1)

@@ -65,7 +65,7 @@ def efd(
     spectrum, bins = fft.dct(values), np.arange(len(values)) / 2
     # Eq. 4: each band is the spectrum between two edges, and zero elsewhere.
     bands = [np.where((low <= bins) & (bins < high), spectrum, 0) for low, high in pairwise(cuts)]
-    return component_frame(series, map(fft.idct, reversed(bands)), n_components)
+    return component_frame(series, fft.idct(bands[::-1]), n_components)
 
 
 def efd_edges(

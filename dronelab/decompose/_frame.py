@@ -1,6 +1,7 @@
 """What every decomposition checks on the way in and promises on the way out."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -40,5 +41,9 @@ def component_frame(
     for column, mode in enumerate(modes):
         parts[:, column] = mode
     parts[:, -1] = series.to_numpy(dtype=float) - parts[:, :-1].sum(axis=1)
-    names = [f"{stem}{k}" for k in range(1, n_components)]
-    return pd.DataFrame(parts, series.index, [*names, "residual"])
+    return pd.DataFrame(parts, series.index, _names(stem, n_components).copy())
+
+
+@cache  # a causal run asks at every origin, and pandas is slow to make an index of text
+def _names(stem: str, n_components: int) -> pd.Index:
+    return pd.Index([*(f"{stem}{k}" for k in range(1, n_components)), "residual"])

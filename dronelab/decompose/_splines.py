@@ -27,7 +27,7 @@ def interpolate(at: np.ndarray, values: np.ndarray) -> np.ndarray:
             weight = (left + 2 * right) / (3 * (left + right))
             slopes[i] = 1 / (weight / before + (1 - weight) / after)
 
-    curve = np.empty(len(values))
+    curve = np.zeros(len(values))
     for t in range(len(values)):
         curve[t] = values[at[0]] if t < at[0] else values[at[-1]]
     for i in range(len(at) - 1):
@@ -46,7 +46,7 @@ def least_squares_spline(x: np.ndarray, knots: np.ndarray, order: int) -> np.nda
     after the last. Only ``order`` B-splines touch a sample, so the normal equations are banded.
     """
     first = np.searchsorted(knots, np.arange(len(x)), side="right") - order
-    basis = _basis(knots, first, order)
+    basis = np.ascontiguousarray(_basis(knots, first, order).T)
     gram, moments = _normal_equations(basis, first, x)
     gram[:, 0] += RIDGE * gram[:, 0].max()
     coefficients = solveh_banded(gram.T, moments, lower=True, check_finite=False)
@@ -55,26 +55,25 @@ def least_squares_spline(x: np.ndarray, knots: np.ndarray, order: int) -> np.nda
 
 @njit(cache=True, error_model="numpy")
 def _basis(knots: np.ndarray, first: np.ndarray, order: int) -> np.ndarray:
-    """Row t holds the B-splines first[t], first[t] + 1, ... at sample t (Cox-de Boor)."""
+    """Column t holds the B-splines first[t], first[t] + 1, ... at sample t (Cox-de Boor)."""
     n = len(first)
-    distance = np.empty((2 * order, n))  # from each sample to the knots round it
+    distance = np.zeros((2 * order, n))  # from each sample to the knots round it
     for k in range(2 * order):
         for t in range(n):
             distance[k, t] = knots[first[t] + k] - t
 
     basis = np.zeros((order, n))
-    basis[0] += 1
+    for t in range(n):  # array expressions would be shorter, but take seconds to compile
+        basis[0, t] = 1
     for degree in range(1, order):
-        carry = np.zeros(n)
+        carry = basis[degree]
         for k in range(degree):
             behind, ahead, spline = distance[order - degree + k], distance[order + k], basis[k]
             for t in range(n):  # samples innermost, so that the loop is vectorised
                 share = spline[t] / (ahead[t] - behind[t])
                 spline[t] = carry[t] + ahead[t] * share
                 carry[t] = -behind[t] * share
-        for t in range(n):
-            basis[degree, t] = carry[t]
-    return basis.T.copy()
+    return basis
 
 
 @njit(cache=True)
