@@ -5,8 +5,11 @@
 
 One LSTM reads the window oldest first and one newest first. The forecast is linear in their two
 last h. Arrays are (step, direction, unit, sample), so both directions run in one product.
+
+``forward`` and ``backward`` are the method in NumPy. ``fit`` runs the same sums compiled.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
@@ -17,6 +20,7 @@ from sklearn.utils import check_random_state
 
 from dronelab._arrays import as_sequences, input_array, training_arrays
 from dronelab._validate import positive_number, whole_number
+from dronelab.models._bilstm_epoch import train_epoch
 
 ROWS_AT_ONCE = 512
 
@@ -67,23 +71,19 @@ class BiLSTM(RegressorMixin, BaseEstimator):
         # Single precision is twice as fast, and far finer than the noise of the batches.
         sequences = as_sequences(inputs, self.n_steps).astype(np.float32)
         self.weights_ = _initial_weights(sequences.shape[2], self.n_units, random)
-        mean, square = np.zeros_like(self.weights_), np.zeros_like(self.weights_)
+        learning = _can_learn(len(self.weights_), self.n_units, sequences.shape)
+        weights = self.weights_[learning]
+        moments = np.zeros((2, len(weights)), np.float32)
+        n_batches = math.ceil(len(target) / self.batch_size)
+        steps = np.arange(1, self.n_epochs * n_batches + 1).reshape(self.n_epochs, n_batches)
+        unbiased_rates = rate * np.sqrt(1 - 0.999**steps) / (1 - 0.9**steps)  # Adam's
         self.loss_curve_: list[float] = []
-        step = 0
-        for _ in range(self.n_epochs):
-            order, total = random.permutation(len(target)), 0.0
-            for start in range(0, len(order), self.batch_size):
-                rows = order[start : start + self.batch_size]
-                loss, gradient = backward(
-                    self.weights_, self.n_units, sequences[rows], target[rows]
-                )
-                total += loss * len(rows)
-                step += 1  # Adam (Kingma and Ba 2015)
-                mean += 0.1 * (gradient - mean)
-                square += 0.001 * (gradient**2 - square)
-                unbiased_rate = rate * (1 - 0.999**step) ** 0.5 / (1 - 0.9**step)
-                self.weights_ -= unbiased_rate * mean / (np.sqrt(square) + 1e-7)
-            self.loss_curve_.append(total / len(order))
+        for rates in unbiased_rates.astype(np.float32):
+            order = random.permutation(len(target))
+            shuffled = np.ascontiguousarray(sequences[order]), target[order]
+            loss = train_epoch(weights, moments, rates, self.n_units, *shuffled, self.batch_size)
+            self.weights_[learning] = weights
+            self.loss_curve_.append(loss)
             if on_epoch:
                 on_epoch(self)
         return self
@@ -152,6 +152,14 @@ def backward(
         d_h = recurrence @ d_gates
         d_c *= f
     return float(np.mean(error**2)), gradient
+
+
+def _can_learn(n_weights: int, units: int, shape: tuple[int, ...]) -> np.ndarray:
+    """Which weights have a gradient. With one time step, those on the earlier h have none."""
+    _, steps, width = shape
+    learning = np.ones(n_weights, bool)
+    unpack(learning, units)[0][:, :, width:-1] = steps > 1
+    return learning
 
 
 def _initial_weights(width: int, units: int, random: np.random.RandomState) -> np.ndarray:
