@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
@@ -64,7 +65,7 @@ OTHERS = {
     "history": (ORANGE, "s"),
     **dict.fromkeys(["outlook", "yours"], (VERMILLION, "o")),
 }
-WIDTH = 9  # inches; at 90 dpi that fits JupyterLab's column on a laptop
+WIDTH, DPI = 9, 90  # inches, and dots to the inch: that fits JupyterLab's column on a laptop
 
 
 class Chart(Figure):
@@ -73,16 +74,22 @@ class Chart(Figure):
     description = ""
 
     def png(self, *, compact: bool = True) -> bytes:
-        full = io.BytesIO()
-        self.savefig(full, format="png", dpi=90, pil_kwargs={"compress_level": 0 if compact else 2})
-        if not compact:
-            return full.getvalue()
-        # A palette makes the file a third of the size, with no loss that shows in a chart.
-        image = Image.open(full).convert("RGB")
-        palette = image.quantize(128, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-        small = io.BytesIO()
-        palette.save(small, format="png", optimize=True)
-        return small.getvalue()
+        image, file = self._pixels(), io.BytesIO()
+        if compact:  # a palette makes the file a third of the size, with no loss that shows
+            image = image.quantize(128, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        image.save(file, format="png", optimize=compact, compress_level=2)
+        return file.getvalue()
+
+    def _pixels(self) -> Image.Image:
+        """Laid out and drawn in one pass, where ``savefig`` takes two."""
+        canvas, dpi = self.canvas, self.dpi
+        try:
+            self.dpi = DPI
+            pixels, size = FigureCanvasAgg(self).print_to_buffer()
+        finally:
+            self.dpi = dpi
+            self.set_canvas(canvas)
+        return Image.frombytes("RGBA", size, pixels).convert("RGB")
 
     def html(self, *, compact: bool = True) -> str:
         source = f"data:image/png;base64,{base64.b64encode(self.png(compact=compact)).decode()}"
