@@ -7,6 +7,8 @@ from importlib import import_module
 NAMES = (
     "decompositions",
     "networks",
+    "genetic",
+    "reproductions",
     "reading",
     "outlooks",
     "league",

@@ -27,7 +27,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as caches:
         print(f"import dronelab: {measure(['-c', 'import dronelab'], caches)[0]:.2f} s\n")
     print("| Lesson | Cold (s) | Warm (s) | Peak (MB) |\n|---|---|---|---|")
-    for lesson in sorted(ROOT.glob(f"lessons/{os.environ.get('LESSONS', '*')}.py")):
+    for lesson in sorted(ROOT.glob(f"lessons/{os.environ.get('LESSONS', '[0-9]*')}.py")):
         run = [str(ROOT / "scripts/build_notebooks.py"), "--warm", str(lesson)]
         with tempfile.TemporaryDirectory() as caches:
             (cold, peak), (warm, _) = measure(run, caches), measure(run, caches)

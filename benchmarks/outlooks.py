@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import tempfile
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,9 +13,9 @@ import pandas as pd
 
 import dronelab
 from benchmarks.budgets import ROOT
+from benchmarks.release import RELEASE, released_tree
 from benchmarks.timing import race
 
-RELEASE = "940277b"
 # Two versions of one package cannot share a process, so each answers requests in its own.
 SERVER = """
 import sys, dronelab
@@ -56,12 +55,9 @@ def skill() -> None:
 
 
 def speed() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "dronelab", "data"], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        with serving(ROOT) as ours, serving(Path(folder)) as released:
-            for name in ("fort-collins", "champion"):
-                race(f"{name}, beside {RELEASE}", partial(ours, name), partial(released, name), 7)
+    with released_tree() as tree, serving(ROOT) as ours, serving(tree) as released:
+        for name in ("fort-collins", "champion"):
+            race(f"{name}, beside {RELEASE}", partial(ours, name), partial(released, name), 7)
 
 
 @contextmanager

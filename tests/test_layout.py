@@ -6,7 +6,7 @@ import sys
 
 LAYERS = [
     {"errors", "_shipped_files", "_released", "_words"},
-    {"_validate", "_arrays", "_folders"},
+    {"_validate", "_arrays", "_folders", "_cores"},
     {"io"},
     {"indices"},
     {"decompose"},

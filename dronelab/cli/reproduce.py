@@ -4,8 +4,11 @@ import argparse
 from typing import Any
 
 import dronelab
+from dronelab._cores import cores
 from dronelab._folders import writable
 from dronelab.cli import crops, data, text
+
+MOST_JOBS = 4  # a run seldom has work for more
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -21,11 +24,21 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--tune", action="store_true", help="grid search instead of the paper's settings")
     add("--noise", action="store_true", help="the control: shuffle the record's years first")
+    add("--jobs", type=int, metavar="N", help=f"processes; default: one a core, up to {MOST_JOBS}")
     add("--crop", metavar="NAME", help="one crop of a yield table; sets the mass of a bushel")
     data.declare(parser, "a record, a site, or one station's files; for crops, yields then weather")
 
 
 def run(options: argparse.Namespace) -> int:
+    from joblib import cpu_count  # it knows of a container's limit, as on Binder
+
+    if options.jobs is None:
+        options.jobs = min(cpu_count(), MOST_JOBS)
+    with cores(options.jobs):  # begun here, the other processes start while this one imports
+        return _reproduce(options)
+
+
+def _reproduce(options: argparse.Namespace) -> int:
     from dronelab.report.of_paper import score_tables
 
     settings = dict(options.set or [])
@@ -52,6 +65,7 @@ def run(options: argparse.Namespace) -> int:
         settings=settings,
         noise=options.noise,
         tune=options.tune,
+        jobs=options.jobs,
     )
     saved = dronelab.save_report(result, folder)
     print(f"{result.paper} at {result.site}, {result.settings['period']}\n")

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from tqdm.auto import tqdm
 
+from dronelab._cores import side_by_side
 from dronelab._validate import whole_number
 from dronelab.errors import InputError
 from dronelab.evaluate.cache import cached
@@ -49,7 +50,13 @@ def walk_forward(
             )
         return np.array([frame.to_numpy().ravel() for frame in parts])
 
-    blocks = []
+    def kept_rows(block: range) -> np.ndarray:
+        known = values.to_numpy()[: block[-1]]
+        return cached(partial(newest_rows, block), known, f"{label}|{n_lags}|{block}|{known.shape}")
+
+    starts = range(0, len(lengths), ORIGINS_PER_ENTRY)
+    rows_of = kept_rows if label else newest_rows
+    tasks = [partial(rows_of, lengths[start : start + ORIGINS_PER_ENTRY]) for start in starts]
     with tqdm(
         desc="Decomposing at each origin",
         total=len(lengths),
@@ -58,12 +65,9 @@ def walk_forward(
         delay=0.5,  # a run that is all in the cache shows no bar
         disable=not progress,
     ) as bar:
-        for start in range(0, len(lengths), ORIGINS_PER_ENTRY):
-            block = lengths[start : start + ORIGINS_PER_ENTRY]
-            compute, known = partial(newest_rows, block), values.to_numpy()[: block[-1]]
-            entry = f"{label}|{n_lags}|{block}|{known.shape}"
-            blocks.append(cached(compute, known, entry) if label else compute())
-            bar.update(len(block))
+        blocks = side_by_side(
+            tasks, after_each=lambda: bar.update(min(ORIGINS_PER_ENTRY, len(lengths) - bar.n))
+        )
     table = pd.DataFrame(np.vstack(blocks), values.index[warm_up - 1 :], lag_names(names, n_lags))
     return table.reindex(series.index)
 

@@ -42,19 +42,23 @@ def usual_targets(panel: YieldPanel) -> list[str]:
 
 
 def run(panel: YieldPanel, options: Options) -> Run:
-    trial, chosen_for = YearlyTrial(options), {}
+    trial = YearlyTrial(options)
     if trial.causal:
         split, trends = year_by_year, panel.data.apply(running_trend)
     else:  # the first look-ahead: the districts are chosen and learnt from in the test years too
         split, trends = all_at_once, pd.DataFrame(0.0, panel.data.index, panel.data.columns)
-    for district in options.each(options.targets):
+
+    def one_district(trial: YearlyTrial, district: str) -> str:
         series = panel.data[district]
         for known, wanted in trial.add_series(district, series, district, split):
-            chosen_for[district] = choose(panel.data.loc[known], district, options)
-            teachers = (panel.data - trends).loc[: known[-1], chosen_for[district]]
+            others = choose(panel.data.loc[known], district, options)
+            teachers = (panel.data - trends).loc[: known[-1], others]
             forecast(trial, series, trends[district], teachers, wanted)
-    chosen = {"districts": {name: ", ".join(others) for name, others in chosen_for.items()}}
-    return trial.finish(tables={"districts chosen, for the last year": pd.DataFrame(chosen)})
+        return ", ".join(others)
+
+    last_choices = trial.for_each(options.targets, one_district)
+    chosen = pd.DataFrame({"districts": last_choices}, options.targets)
+    return trial.finish(tables={"districts chosen, for the last year": chosen})
 
 
 def choose(yields: pd.DataFrame, district: str, options: Options) -> list[str]:
@@ -94,8 +98,9 @@ def forecast(
     years = last_year.index
     if years.empty:
         return
+    X, y = pairs(teachers)
     for name in trial.options.models:
-        model = regressor(name, trial.options).fit(*pairs(teachers))
+        model = regressor(name, trial.options).fit(X, y)
         issued = trend[years] + model.predict(last_year.to_numpy()[:, None])
         if trial.causal or name == "literal":
             scored = years

@@ -58,6 +58,7 @@ def reproduce(
     tune: bool = False,
     noise: bool = False,
     progress: bool = True,
+    jobs: int = 1,
 ) -> Result:
     """Run a method, its comparators and the baselines on a record.
 
@@ -86,6 +87,8 @@ def reproduce(
         The control: run on the record with its years shuffled.
     progress : bool, optional
         Show a bar during slow steps.
+    jobs : int, optional
+        How many processes share the work. The results do not depend on it.
 
     Returns
     -------
@@ -112,4 +115,5 @@ def reproduce(
         tune=tune,
         noise=noise,
         progress=progress,
+        jobs=jobs,
     )

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from tqdm.auto import tqdm
 
 from dronelab import _validate as validate
+from dronelab._cores import Task, side_by_side
 from dronelab.errors import InputError
 
 Item = TypeVar("Item")
@@ -32,6 +33,14 @@ class Options:
 
     def each(self, items: Sequence[Item]) -> Iterable[Item]:
         """The items, with a progress bar if they take long."""
+        return self._bar(items)
+
+    def share_out(self, tasks: Sequence[Task[Item]]) -> list[Item]:
+        """The results of tasks that other processes may do, with the same progress bar."""
+        with self._bar(tasks) as bar:
+            return side_by_side(tasks, after_each=bar.update)
+
+    def _bar(self, items: Sequence[Any]) -> Any:
         title = f"Fitting ({self.protocol})"
         return tqdm(items, title, leave=False, delay=2, disable=not self.progress)
 

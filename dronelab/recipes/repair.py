@@ -3,6 +3,7 @@
 forecast = baseline + weight × (the chain's forecast of that baseline's error)
 """
 
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 from sklearn.base import clone
 from sklearn.model_selection import TimeSeriesSplit
 
+from dronelab._cores import Task, side_by_side
 from dronelab.evaluate import baselines, forecast_table, skill_interval, training_set
 from dronelab.evaluate.significance import block_length
 from dronelab.recipes.trial import Trial
@@ -35,18 +37,24 @@ def repair(
     observed = trial.observed[target.name]
     start = starting_point(trial, target, horizon)
     errors = observed - start.shift(horizon)  # each is dated by its target
-    corrections, weights = {"baseline": 0 * start}, {"baseline": 0.0}
-    for name, features in (("without decomposition", plain), ("repaired", decomposed)):
-        X, y = training_set(features, errors, horizon=horizon, train_end=trial.train_end)
-        weights[name] = trust(model, X, y, horizon)
-        corrections[name], fitted = trial.fit(errors, horizon, model, features)
+    inputs = {"without decomposition": plain, "repaired": decomposed}
+
+    def fit_both() -> dict[str, tuple[pd.Series, Any]]:
+        return {name: trial.fit(errors, horizon, model, own) for name, own in inputs.items()}
+
+    split: dict[str, Any] = {"horizon": horizon, "train_end": trial.train_end}
+    rows = [training_set(features, errors, **split) for features in inputs.values()]
+    tasks: list[Task[Any]] = [*(partial(trust, model, X, y, horizon) for X, y in rows), fit_both]
+    *earned, fits = side_by_side(tasks)
+    weights = {"baseline": 0.0, **dict(zip(inputs, earned, strict=True))}
+    corrections = {"baseline": 0 * start} | {name: issued for name, (issued, _) in fits.items()}
 
     def corrected(name: str, weight: float) -> pd.Series:
         issued = start + weight * corrections[name]
         return issued.clip(lower=0) if target.name in ("precip", "eto") else issued
 
     def losses(issued: pd.Series) -> pd.Series:
-        table = forecast_table(issued, observed, horizon=horizon, train_end=trial.train_end)
+        table = forecast_table(issued, observed, **split)
         test = table[table.split == "test"].set_index("origin")
         return (test.forecast - test.observed) ** 2
 
@@ -54,7 +62,7 @@ def repair(
     whole = pd.DataFrame({name: losses(corrected(name, 1)) for name in weights})
     trial.tabulate(TITLE, target, horizon, _comparison(weights, shrunk, whole, horizon))
     issued = corrected("repaired", weights["repaired"])
-    trial.record(target, "repaired", horizon, issued, [fitted])
+    trial.record(target, "repaired", horizon, issued, [fits["repaired"][1]])
     return issued
 
 

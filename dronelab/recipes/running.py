@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from dronelab._cores import cores, side_by_side
 from dronelab._validate import Period, one_of
 from dronelab.errors import InputError, caveats
 from dronelab.evaluate.forecasts import KEYS, score
@@ -35,6 +37,7 @@ def run_recipe(
     tune: bool,
     noise: bool,
     progress: bool,
+    jobs: int,
 ) -> Result:
     """The work of ``reproduce``, which describes the arguments."""
     defaults = dict(recipe.settings)
@@ -63,9 +66,14 @@ def run_recipe(
         record = as_noise(record, seed=seed)
 
     # The matrices are small, so more threads than one only get in each other's way.
-    with caveats() as warned, threadpool_limits(1):
+    with caveats() as warned, threadpool_limits(1), cores(jobs):
         names = PROTOCOLS if protocol == "both" else [protocol]
-        runs = {name: _run_once(recipe, record, options, name) for name in names}
+        tasks = [partial(_run_once, recipe, record, options, name) for name in names]
+        if jobs > 1 and len(names) > 1:  # the bars of two processes would write over each other
+            tasks[0] = partial(
+                _run_once, recipe, record, replace(options, progress=False), names[0]
+            )
+        runs = dict(zip(names, side_by_side(tasks), strict=True))
         first = runs[names[0]]
         site = f"{record.name}, {first.region}" if first.region else record.name
         forecasts = pd.concat(

@@ -1,7 +1,8 @@
 """The bookkeeping of the two recipes for crop yield."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -17,6 +18,7 @@ from dronelab.recipes.trial import band_table
 FEWEST_YEARS = 24
 FIRST_WINDOW = 15  # years; or half the record, if that is more
 
+Item = TypeVar("Item")
 Dating = Callable[[pd.Index], pd.DatetimeIndex]
 
 
@@ -101,6 +103,27 @@ class YearlyTrial:
         self._rows.append(pd.DataFrame(rows).dropna(subset=["forecast", "observed"]))
         if fitted is not None:
             self.fitted[target, model, 1] = [fitted]
+
+    def for_each(
+        self, items: Iterable[Item], step: Callable[["YearlyTrial", Item], Any]
+    ) -> list[Any]:
+        """What ``step(trial, item)`` returns for each item.
+
+        Other processes may take some, so each records in a new trial, which is added to this one.
+        """
+        blank = partial(YearlyTrial, self.options, origin=self.origin, time=self.time)
+
+        def apart(item: Item) -> tuple[YearlyTrial, Any]:
+            trial = blank()
+            return trial, step(trial, item)
+
+        done = self.options.share_out([partial(apart, item) for item in items])
+        for trial, _ in done:
+            self.series |= trial.series
+            self.fitted |= trial.fitted
+            self._rows += trial._rows
+            self._first_test += trial._first_test
+        return [result for _, result in done]
 
     def finish(
         self,

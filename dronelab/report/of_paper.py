@@ -1,6 +1,8 @@
 """The report of a reproduction."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -8,6 +10,7 @@ import pandas as pd
 import sklearn
 
 from dronelab import plots
+from dronelab._cores import side_by_side
 from dronelab.evaluate.baselines import NAMES as BASELINES
 from dronelab.papers.gp_copula import COPULAS
 from dronelab.plots.canvas import Chart, unit_of
@@ -43,19 +46,9 @@ def report_html(result: Result) -> str:
             table_html(quoted.set_index(["site", "target", "horizon"]), digits=4),
         ]
     body += map(figure, _skill_figures(result))
-    for protocol, run in result.runs.items():
-        is_inferred = protocol == "published" and inferred_models(result.scores)
-        form = "published, inferred" if is_inferred else protocol
-        body += [f"<h2>Protocol: {form}</h2><p>{MEANING[form]}</p>"]
-        draw = _yield_figures if result.of_yields else _figures
-        body += map(figure, draw(result, protocol))
-        if best := sorted(run.copulas.values(), key=lambda fit: fit.aic)[:6]:
-            body += [figure(plots.isolines(best))]
-            if any(fit.chains is not None for fit in best):
-                body += [figure(plots.posteriors(best))]
-        body += [
-            folded(name.capitalize(), table_html(table, 3)) for name, table in run.tables.items()
-        ]
+    # Another process may draw a section, and has no use for the fitted models, which are large.
+    runs = {protocol: replace(run, fitted={}) for protocol, run in result.runs.items()}
+    body += side_by_side(partial(_section, replace(result, runs=runs), name) for name in runs)
     with sklearn.config_context(print_changed_only=False):
         estimators = tuple(
             f"{protocol}, {target}, {model}, {horizon} ahead: {_innermost(fitted[0])}"
@@ -68,6 +61,21 @@ def report_html(result: Result) -> str:
         folded("Settings of each model (of an ensemble, its first member)", bullets(estimators)),
     ]
     return page(f"{result.paper} at {result.site}", body)
+
+
+def _section(result: Result, protocol: str) -> str:
+    """The figures and side tables of one protocol."""
+    run, is_inferred = result.runs[protocol], inferred_models(result.scores)
+    form = "published, inferred" if protocol == "published" and is_inferred else protocol
+    body = [f"<h2>Protocol: {form}</h2><p>{MEANING[form]}</p>"]
+    draw = _yield_figures if result.of_yields else _figures
+    body += map(figure, draw(result, protocol))
+    if best := sorted(run.copulas.values(), key=lambda fit: fit.aic)[:6]:
+        body += [figure(plots.isolines(best))]
+        if any(fit.chains is not None for fit in best):
+            body += [figure(plots.posteriors(best))]
+    body += [folded(name.capitalize(), table_html(table, 3)) for name, table in run.tables.items()]
+    return "".join(body)
 
 
 def _innermost(estimator: Any) -> Any:

@@ -1,0 +1,90 @@
+"""Lend the other cores to one run. A task gives the same result wherever it is done.
+
+This process works too, and does any task that no other has begun. So nothing waits while the other
+processes start, and a short run is over before they do.
+"""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from importlib import import_module
+from typing import Any, TypeVar
+
+from dronelab.errors import warn
+
+Result = TypeVar("Result")
+Task = Callable[[], Result]
+Outcome = tuple[Any, list[tuple[str, type[Warning]]]]  # a result, and the warnings on the way
+
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+_offer: ContextVar[Callable[[Task], Future] | None] = ContextVar("offer", default=None)
+
+
+@contextmanager
+def cores(jobs: int) -> Iterator[None]:
+    """Inside, ``side_by_side`` has ``jobs`` processes, this one among them."""
+    from dronelab._validate import whole_number  # it imports pandas, which --help does not need
+
+    if whole_number(jobs, "jobs") == 1 or _offer.get():
+        yield
+        return
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    processes = ProcessPoolExecutor(jobs - 1, timeout=300, env=ONE_THREAD)
+    # Tasks queue for these threads, where they can still be taken back. Each serves one process.
+    couriers = ThreadPoolExecutor(jobs - 1)
+
+    def deliver(task: Task) -> Outcome:
+        return processes.submit(_outcome, task).result()
+
+    for _ in range(jobs - 1):
+        couriers.submit(deliver, _get_ready)
+    token = _offer.set(lambda task: couriers.submit(deliver, task))
+    try:
+        yield
+    finally:
+        _offer.reset(token)
+        couriers.shutdown(wait=False, cancel_futures=True)
+        processes.shutdown(kill_workers=True)
+
+
+def side_by_side(
+    tasks: Iterable[Task[Result]], *, after_each: Callable[[], object] = lambda: None
+) -> list[Result]:
+    """The result of each task, in order. None may depend on another, or change its arguments.
+
+    The last task is always done by this process, so only that one can share out work in its turn.
+    """
+    tasks, offer = list(tasks), _offer.get()
+    if offer is None or len(tasks) < 2:
+        results = []
+        for task in tasks:
+            results.append(task())
+            after_each()
+        return results
+
+    offers = [offer(task) for task in tasks[:-1]]
+    outcomes = {len(offers): _outcome(tasks[-1])}
+    after_each()
+    for number in reversed(range(len(offers))):
+        # What failed elsewhere is done again here: either it could not travel, or it fails in view.
+        here = offers[number].cancel() or offers[number].exception()
+        outcomes[number] = _outcome(tasks[number]) if here else offers[number].result()
+        after_each()
+    in_order = [outcomes[number] for number in range(len(tasks))]
+    for _, warned in in_order:
+        for message, category in warned:
+            warn(message, category)
+    return [result for result, _ in in_order]
+
+
+def _outcome(task: Task) -> Outcome:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        return task(), [(str(w.message), w.category) for w in caught]
+
+
+def _get_ready() -> None:
+    import_module("dronelab.papers")
