@@ -37,7 +37,7 @@ def skill_by_lead(outlook: Outlook, *, over: str = "climatology", metric: str = 
     """The share of another model's loss that the outlook removes, with its 95% interval."""
     table, title = outlook.skill(over=over, metric=metric), _title(outlook, over, metric)
     figure, (ax,) = chart(f"{title}, by months ahead, with its 95% interval", height=2.8)
-    reach = [table.skill - table.low95, table.high95 - table.skill]
+    reach = np.array([table.skill - table.low95, table.high95 - table.skill])
     ax.errorbar(table.index, table.skill, reach, color=VERMILLION, marker="o", capsize=3)
     ax.axhline(0, color=INK, lw=0.8)
     ax.set(xticks=table.index, xlabel="months ahead", ylabel="skill")

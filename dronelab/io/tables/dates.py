@@ -95,7 +95,7 @@ def parse_dates(cells: pd.Series, *, dayfirst: bool | None = None) -> pd.Datetim
     dates = by_distinct(cells, lambda distinct: _parse(distinct, dayfirst=dayfirst))
     if cells.nunique() > 1.5 * dates.nunique():
         raise InputError(HOURLY)
-    return pd.DatetimeIndex(dates)
+    return pd.DatetimeIndex(dates).rename(None)  # pandas 2 warns if a number names an index
 
 
 def _tidy(cell: str) -> str:
@@ -179,7 +179,7 @@ def from_day_of_year(year: pd.Series, day: pd.Series) -> pd.DatetimeIndex:
         dates.dt.strftime("%Y") != _whole(year).to_numpy(),
         "is not a year and one of its days.",
     )
-    return pd.DatetimeIndex(dates)
+    return pd.DatetimeIndex(dates).rename(None)
 
 
 def _whole(cells: pd.Series) -> pd.Series:
