@@ -20,7 +20,6 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 from sklearn.linear_model import Ridge
-from xgboost import XGBRegressor
 
 import dronelab
 from dronelab import evaluate, indices, plots, widgets
@@ -383,6 +382,9 @@ forecasts = {"one slope": one_slope * test.predictor}
 # comes, with six questions to a chain, and held back, with two questions and smaller corrections.
 
 # %%
+# Imported only here, because on a Mac it first needs "brew install libomp".
+from xgboost import XGBRegressor  # noqa: E402
+
 features = ["predictor", "spi_now", "month", "latitude", "longitude", "elevation"]
 boosters = {
     "XGBoost": XGBRegressor(n_jobs=1),
