@@ -54,3 +54,14 @@ def test_an_absent_xgboost_is_told_apart(monkeypatch):
     monkeypatch.setitem(sys.modules, "xgboost", None)
     with pytest.raises(InputError, match="not installed"):
         xgboost_regressor()
+
+
+def test_the_paper_that_uses_it_runs_its_other_models(no_libomp):
+    small = {"period": "1975:1997", "protocol": "published", "horizons": [1]}
+    with pytest.warns(DronelabWarning) as caught:
+        result = dronelab.reproduce("tvf-edrvfl", models=["xgboost", "svr"], **small)
+    assert any("brew install libomp" in str(warning.message) for warning in caught)
+    assert "svr" in set(result.scores.model) and "xgboost" not in set(result.scores.model)
+    assert any("brew install libomp" in note for note in result.notes)
+    with pytest.raises(InputError, match="brew install libomp"):
+        dronelab.reproduce("tvf-edrvfl", models=["xgboost"], **small)

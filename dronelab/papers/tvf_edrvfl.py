@@ -10,6 +10,7 @@ from dronelab.decompose import tvf_emd
 from dronelab.evaluate import Protocol, lagged, walk_forward
 from dronelab.indices import fit_spei, hargreaves
 from dronelab.io import Station
+from dronelab.models.boosting import runnable
 from dronelab.papers.tvf_edrvfl_models import GRIDS, N_LAGS, TABLE_3, regressor
 from dronelab.recipes import Options, Recipe, Run, Trial
 from dronelab.recipes.inputs import monthly_inputs
@@ -22,6 +23,7 @@ FEWEST_YEARS = 15  # so that 70% of them can calibrate the index
 
 
 def run(station: Station, options: Options) -> Run:
+    models = runnable(options.models)
     raw = monthly_inputs(station, ["precip", "tmin", "tmax"], FEWEST_YEARS)
     trial = Trial(options, raw.index[SCALE - 1 :], fraction=0.7)
     protocol = trial.protocol
@@ -31,15 +33,15 @@ def run(station: Station, options: Options) -> Run:
     index = fit_spei(balance, SCALE, calibration=protocol.calibration)
     spei = trial.add_index(index, balance, raw)
 
-    hybrids = [name for name in options.models if name.startswith("tvf-")]
-    decomposes = hybrids or "repaired" in options.models
+    hybrids = [name for name in models if name.startswith("tvf-")]
+    decomposes = hybrids or "repaired" in models
     parts = component_lags(spei, options, protocol) if decomposes else pd.DataFrame()
     plain, weights = lagged(spei, N_LAGS), {}
     for horizon in options.each(options.horizons):
         if hybrids:
             lasso = LassoSelector().fit(*trial.training_set(spei, horizon, parts))
             weights[f"{horizon} ahead"] = pd.Series(lasso.coef_, parts.columns)
-        for name in options.models:
+        for name in models:
             if name == "repaired":
                 chain = make_pipeline(LassoSelector(), regressor("tvf-edrvfl", options.seed))
                 repair(trial, spei, horizon, chain, decomposed=parts, plain=plain)

@@ -6,6 +6,7 @@ from sklearn.ensemble import RandomForestRegressor
 from sklearn.svm import SVR
 
 from dronelab.models import RVFL, EdRVFL, ElmanRNN
+from dronelab.models.boosting import xgboost_regressor
 
 N_LAGS = 3
 _FOREST = {"min_samples_leaf": 2, "min_samples_split": 18}
@@ -51,10 +52,7 @@ def regressor(name: str, seed: int) -> Any:
 
 def _untuned(kind: str, seed: int) -> Any:
     if kind == "xgboost":
-        # Imported late: on macOS it needs libomp, and the other models should run without it.
-        from xgboost import XGBRegressor
-
-        return XGBRegressor(n_jobs=1, random_state=seed)
+        return xgboost_regressor(n_jobs=1, random_state=seed)
     return {
         "edrvfl": EdRVFL(random_state=seed),
         "rvfl": RVFL(random_state=seed),
