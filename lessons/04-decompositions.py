@@ -573,5 +573,7 @@ if solved({"emd-peaks": peak_positions, "emd-envelope": upper_envelope, "emd-sif
 # - Quilty and Adamowski (2018). Addressing the incorrect usage of wavelet-based hydrological and
 #   water resources forecasting models. *Journal of Hydrology* 563, 336–353.
 #
+# Test yourself on part 1 with [quiz 1](quiz-1.ipynb).
+#
 # Next: [05 · TVF-edRVFL](05-tvf-edrvfl.ipynb). On the gentle path, go on to
 # [07 · VMD-OS-QR-ELM](07-vmd-os-qr-elm.ipynb).

@@ -688,5 +688,7 @@ check("particle-step", moved)
 #   Geosciences* 10, 191–203.
 # - Wolpert (1992). Stacked generalization. *Neural Networks* 5, 241–259.
 #
+# Test yourself on part 2 with [quiz 2](quiz-2.ipynb).
+#
 # Next: [12 · Copula-bat OS-ELM](12-copula-bat-oselm.ipynb). On the gentle path, go on to
 # [15 · The leakage audit](15-leakage-audit.ipynb).

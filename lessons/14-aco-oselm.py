@@ -635,4 +635,6 @@ if solved(steps | {"ant-colony": colony}):
 #   learning algorithm for feedforward networks. *IEEE Transactions on Neural Networks* 17,
 #   1411–1423.
 #
+# Test yourself on part 3 with [quiz 3](quiz-3.ipynb).
+#
 # Next: [15 · The leakage audit](15-leakage-audit.ipynb)

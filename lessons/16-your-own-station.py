@@ -354,5 +354,7 @@ check("brier", brier)
 # - Gneiting and Raftery (2007). Strictly proper scoring rules, prediction, and estimation.
 #   *Journal of the American Statistical Association* 102, 359–378.
 #
+# If you have done lesson 18, finish with [quiz 4](quiz-4.ipynb) and the [capstone](capstone.ipynb).
+#
 # Next: [17 · The workbench](17-workbench.ipynb). The gentle path ends here: choose any other
 # paper from [the list of lessons](00-start-here.ipynb).

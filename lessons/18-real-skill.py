@@ -709,5 +709,8 @@ check("placebo-chance", chance_of_luck)
 #   *Science*, [as quoted
 #   here](http://ecoservices.blogspot.com/2008/08/uncertainty-in-forcasting-seasonal.html).
 #
+# Once you have done lesson 16 too, test yourself on part 4 with [quiz 4](quiz-4.ipynb). Then take
+# the [capstone](capstone.ipynb): audit a paper, and forecast for your own station.
+#
 # Back to [the list of lessons](00-start-here.ipynb). On the gentle path, go on to
 # [16 · Your own station](16-your-own-station.ipynb).

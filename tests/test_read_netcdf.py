@@ -133,4 +133,4 @@ def test_without_the_extra_the_message_names_it(grid, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "xarray", None)
     point = ["--latitude", "9.4", "--longitude", "-1.1"]
     assert main(["outlook", "--data", str(path), *point, "--out", str(path.parent / "out")]) == 2
-    assert "dronelab[netcdf]" in capsys.readouterr().err
+    assert ".[netcdf]" in capsys.readouterr().err

@@ -35,7 +35,7 @@ STANDARD_NAMES = {
 }
 SHORT_NAMES = {"mx2t": "tmax", "mn2t": "tmin", "mtpr": "precip", "prate": "precip"}
 PER_TIME = {r"(/|per ?)s(ec(ond)?)?$|s\W{0,2}-1$": 86400, r"(/|per ?)h(r|our)?$|hr?\W{0,2}-1$": 24}
-NEEDS_EXTRA = 'reading NetCDF needs the extra netcdf: pip install "dronelab[netcdf]".'
+NEEDS_EXTRA = 'reading NetCDF needs the extra netcdf. In your clone: pip install ".[netcdf]".'
 
 
 def is_netcdf(path: Path) -> bool:
