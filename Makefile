@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PEERS := .venv-peers/bin
 
-.PHONY: lab test lint notebooks bench
+.PHONY: lab test lint notebooks book bench
 
 lab: .venv/installed  ## open JupyterLab on your own copy of the lessons
 	$(BIN)/dronelab lab $(ARGS)
@@ -17,6 +17,14 @@ lint: .venv/installed-dev
 
 notebooks: .venv/installed  ## generate notebooks/ from lessons/
 	$(BIN)/python scripts/build_notebooks.py $(ARGS)
+
+# Set here, so that only the command line gives them, and not a CI service's own variables.
+REPOSITORY :=
+BRANCH :=
+HUB :=
+
+book: .venv/installed-dev  ## the website, in build/book
+	$(BIN)/python -m book --repository='$(REPOSITORY)' --branch='$(BRANCH)' --hub='$(HUB)'
 
 bench: .venv-peers/installed  ## time and accuracy beside other packages, and the lessons' budgets
 	$(PEERS)/python -m benchmarks $(ARGS)
