@@ -35,13 +35,13 @@ bench: .venv-peers/installed  ## time and accuracy beside other packages, and th
 	$(PYTHON) -m venv $* || { rm -rf $*; exit 1; }
 
 .venv/installed: pyproject.toml | .venv/bin/python
-	$(BIN)/python -m pip install --editable .
+	$(BIN)/python -m pip install --prefer-binary --editable .
 	touch $@
 
 .venv/installed-dev: pyproject.toml | .venv/bin/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev,book,teach]'
+	$(BIN)/python -m pip install --prefer-binary --quiet --editable '.[dev,book,teach]'
 	touch $@ .venv/installed
 
 .venv-peers/installed: pyproject.toml benchmarks/requirements.txt | .venv-peers/bin/python
-	$(PEERS)/python -m pip install --quiet --editable . --requirement benchmarks/requirements.txt
+	$(PEERS)/python -m pip install --prefer-binary --quiet --editable . --requirement benchmarks/requirements.txt
 	touch $@

@@ -37,7 +37,7 @@ def cores(jobs: int) -> Iterator[None]:
     couriers = ThreadPoolExecutor(jobs - 1)
 
     def deliver(task: Task) -> Outcome:
-        return processes.submit(_outcome, task).result()
+        return processes.submit(with_warnings, task).result()
 
     for _ in range(jobs - 1):
         couriers.submit(deliver, _get_ready)
@@ -66,24 +66,29 @@ def side_by_side(
         return results
 
     offers = [offer(task) for task in tasks[:-1]]
-    outcomes = {len(offers): _outcome(tasks[-1])}
+    outcomes = {len(offers): with_warnings(tasks[-1])}
     after_each()
     for number in reversed(range(len(offers))):
         # What failed elsewhere is done again here: either it could not travel, or it fails in view.
         here = offers[number].cancel() or offers[number].exception()
-        outcomes[number] = _outcome(tasks[number]) if here else offers[number].result()
+        outcomes[number] = with_warnings(tasks[number]) if here else offers[number].result()
         after_each()
-    in_order = [outcomes[number] for number in range(len(tasks))]
-    for _, warned in in_order:
-        for message, category in warned:
-            warn(message, category)
-    return [result for result, _ in in_order]
+    return [replay(outcomes[number]) for number in range(len(tasks))]
 
 
-def _outcome(task: Task) -> Outcome:
+def with_warnings(task: Task) -> Outcome:
+    """A task's result, with its warnings held back so that they can travel with it."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         return task(), [(str(w.message), w.category) for w in caught]
+
+
+def replay(outcome: Outcome) -> Any:
+    """Give the warnings, and return the result."""
+    result, warned = outcome
+    for message, category in warned:
+        warn(message, category)
+    return result
 
 
 def _get_ready() -> None:

@@ -56,6 +56,15 @@ def recall(path: Path) -> bytes | None:
     return content
 
 
+def is_mine(path: Path) -> bool:
+    """Whether the file exists, and this user wrote it. Windows does not say, and is trusted."""
+    try:
+        owner = path.lstat().st_uid
+    except OSError:
+        return False
+    return not hasattr(os, "getuid") or owner == os.getuid()
+
+
 def _header(content: bytes) -> bytes:
     return MARK + hashlib.sha256(content).digest()
 

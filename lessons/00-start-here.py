@@ -290,7 +290,8 @@ check("honest-anomaly", honest_anomaly)
 # [16](16-your-own-station.ipynb)
 #
 # Its lessons are in bold below. Each lesson names those that it needs, and a step marked
-# "(optional)" can be skipped without losing the thread.
+# "(optional)" can be skipped without losing the thread. Each part ends with a quiz that marks
+# itself, and the course with a [capstone project](capstone.ipynb).
 #
 # ### Part 1 · Foundations
 #

@@ -2,7 +2,7 @@
 
 import hashlib
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -14,15 +14,20 @@ from dronelab._folders import cache_folder, recall, store
 NUMERIC_LIBRARIES = ("numpy", "scipy", "numba", "EMD-signal", "PyWavelets")
 
 
+def fingerprint(patterns: Iterable[str], versions: list[str]) -> str:
+    """Changes with the package's files that match the patterns, and with the versions."""
+    digest = hashlib.sha256(repr(versions).encode())
+    for pattern in patterns:
+        for source in sorted(Path(__file__).parent.parent.glob(pattern)):
+            digest.update(source.read_bytes())
+    return digest.hexdigest()
+
+
 @cache
 def code_fingerprint() -> str:
     """Changes with the decompositions' source, the code that runs them, or their libraries."""
-    package = Path(__file__).parent.parent
-    sources = [*sorted(package.glob("decompose/*.py")), package / "evaluate" / "walk.py"]
-    digest = hashlib.sha256(repr([version(name) for name in NUMERIC_LIBRARIES]).encode())
-    for source in sources:
-        digest.update(source.read_bytes())
-    return digest.hexdigest()
+    versions = [version(name) for name in NUMERIC_LIBRARIES]
+    return fingerprint(["decompose/*.py", "evaluate/walk.py"], versions)
 
 
 # Taken on import: source edited while a kernel runs is not the code that the kernel is running.

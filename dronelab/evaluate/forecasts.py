@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
 
 from dronelab._validate import same_dates
 from dronelab.errors import InputError
 from dronelab.evaluate import metrics
+from dronelab.evaluate.fits import fitted_copy
 from dronelab.evaluate.splits import split_labels, target_times
 
 KEYS = ["paper", "site", "target", "model", "protocol", "horizon", "split"]
@@ -49,7 +49,7 @@ def fit_forecast(
     Returns the forecasts, dated by origin and NaN where a feature is missing, and the fitted copy.
     """
     X, y = training_set(features, observed, horizon=horizon, train_end=train_end, labels=labels)
-    fitted = clone(model).fit(X, y)
+    fitted = fitted_copy(model, X, y)
     usable = features.notna().all(axis=1)
     issued = pd.Series(np.nan, features.index, name="forecast")
     issued[usable] = fitted.predict(features[usable].to_numpy()).astype(float)

@@ -14,6 +14,7 @@ from sklearn.preprocessing import MinMaxScaler, StandardScaler
 
 from dronelab._validate import whole_number
 from dronelab.errors import InputError, warn
+from dronelab.evaluate.fits import fitted_copy
 from dronelab.evaluate.yearly import running_trend
 from dronelab.io import YieldPanel
 from dronelab.models import ELM, OSQRELM
@@ -100,7 +101,7 @@ def forecast(
         return
     X, y = pairs(teachers)
     for name in trial.options.models:
-        model = regressor(name, trial.options).fit(X, y)
+        model = fitted_copy(regressor(name, trial.options), X, y)
         issued = trend[years] + model.predict(last_year.to_numpy()[:, None])
         if trial.causal or name == "literal":
             scored = years

@@ -14,6 +14,7 @@ from sklearn.preprocessing import MinMaxScaler, StandardScaler
 
 from dronelab.copulas import NAMES, Copula, CopulaFit, fit_copula, fit_table, ranks
 from dronelab.evaluate import Protocol, correlogram
+from dronelab.evaluate.fits import fitted_copy
 from dronelab.evaluate.splits import target_times
 from dronelab.io import Station
 from dronelab.models import ELM, OSQRELM
@@ -108,7 +109,7 @@ def _features(
         **options.pick("n_bats", "n_iterations"),
         random_state=options.seed,
     )
-    kept = bats.fit(*trial.training_set(rank, horizon, values)).get_support()
+    kept = fitted_copy(bats, *trial.training_set(rank, horizon, values)).get_support()
     chosen = values.loc[:, kept]
     memory = correlogram(chosen.mean(axis=1)[: trial.train_end], LONGEST_LAG)
     lags = [0, *memory.index[memory.pacf.abs() > memory.noise]]

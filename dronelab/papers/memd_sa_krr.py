@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
 from sklearn.ensemble import RandomForestRegressor
 from sklearn.kernel_ridge import KernelRidge
 from sklearn.pipeline import Pipeline, make_pipeline
@@ -19,6 +18,7 @@ from dronelab._validate import one_of
 from dronelab.decompose import memd
 from dronelab.errors import warn
 from dronelab.evaluate import Protocol, lagged, walk_forward
+from dronelab.evaluate.fits import fitted_copy
 from dronelab.evaluate.splits import split_labels
 from dronelab.evaluate.walk import Decomposition
 from dronelab.indices import fit_spi
@@ -71,7 +71,7 @@ def run(station: Station, options: Options) -> Run:
     for spi, horizon in options.each(list(product(targets, options.horizons))):
         search = AnnealingSelector(n_features=settings["n_features"], random_state=options.seed)
         if hybrids:
-            kept = search.fit(*trial.training_set(spi, horizon, parts)).get_support()
+            kept = fitted_copy(search, *trial.training_set(spi, horizon, parts)).get_support()
             chosen = pd.DataFrame(kept.reshape(channels.shape[1], -1), channels.columns)
             chosen.columns = of_rain.columns.str.removeprefix("precip.")
             trial.tabulate("components kept", spi, horizon, chosen.astype(int))
@@ -99,7 +99,7 @@ def forecast(trial: Trial, spi: pd.Series, name: str, horizon: int, features: pd
         for block in ("test", "train"):
             answers = observed.shift(-horizon)[blocks == block]
             rows = answers.dropna().index
-            fitted = clone(model).fit(features.loc[rows].to_numpy(), answers[rows])
+            fitted = fitted_copy(model, features.loc[rows].to_numpy(), answers[rows].to_numpy())
             issued[rows] = fitted.predict(features.loc[rows].to_numpy())
     trial.record(spi, name, horizon, issued, [fitted])
 

@@ -8,6 +8,7 @@ from sklearn.pipeline import make_pipeline
 
 from dronelab.decompose import tvf_emd
 from dronelab.evaluate import Protocol, lagged, walk_forward
+from dronelab.evaluate.fits import fitted_copy
 from dronelab.indices import fit_spei, hargreaves
 from dronelab.io import Station
 from dronelab.models.boosting import runnable
@@ -39,7 +40,7 @@ def run(station: Station, options: Options) -> Run:
     plain, weights = lagged(spei, N_LAGS), {}
     for horizon in options.each(options.horizons):
         if hybrids:
-            lasso = LassoSelector().fit(*trial.training_set(spei, horizon, parts))
+            lasso = fitted_copy(LassoSelector(), *trial.training_set(spei, horizon, parts))
             weights[f"{horizon} ahead"] = pd.Series(lasso.coef_, parts.columns)
         for name in models:
             if name == "repaired":

@@ -34,9 +34,9 @@ def lines(curves: Curves, *, ylabel: str, title: str = "", xlabel: str = "") -> 
 
 def panels(rows: Mapping[str, Curves], *, title: str = "", xlabel: str = "") -> Chart:
     """Panels above one another. Each key labels a y axis, and each value is that panel's curves."""
-    figure, axes = chart(
-        title or ", ".join(rows), height=1.4 + 1.6 * len(rows), rows=len(rows), sharex=True
-    )
+    shown = "; ".join(f"{label}: {', '.join(map(str, curves))}" for label, curves in rows.items())
+    description = f"{title}. Lines of {shown}" if title else f"Lines of {shown}"
+    figure, axes = chart(description, height=1.4 + 1.6 * len(rows), rows=len(rows), sharex=True)
     style = styles(dict.fromkeys(name for curves in rows.values() for name in curves))
     for ax, (ylabel, curves) in zip(axes, rows.items(), strict=True):
         for name, curve in curves.items():

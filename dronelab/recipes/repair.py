@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
 from sklearn.model_selection import TimeSeriesSplit
 
 from dronelab._cores import Task, side_by_side
 from dronelab.evaluate import baselines, forecast_table, skill_interval, training_set
+from dronelab.evaluate.fits import fitted_copy
 from dronelab.evaluate.significance import block_length
 from dronelab.recipes.trial import Trial
 
@@ -88,7 +88,7 @@ def trust(model: Any, X: np.ndarray, y: np.ndarray, horizon: int) -> float:
     """
     folds = list(TimeSeriesSplit(N_FOLDS, gap=horizon - 1).split(X))
     forecast = np.concatenate(
-        [clone(model).fit(X[past], y[past]).predict(X[later]) for past, later in folds]
+        [fitted_copy(model, X[past], y[past]).predict(X[later]) for past, later in folds]
     )
     outcome = np.concatenate([y[later] for _, later in folds])
     size = forecast @ forecast
