@@ -36,7 +36,6 @@ LIBRARIES = (
     "numba",
     "scikit-learn",
     "statsmodels",
-    "pyoperon",
     "PyWavelets",
 )
 Rows = list[dict[str, Any]]

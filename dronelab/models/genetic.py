@@ -1,7 +1,10 @@
-"""Genetic programming (Koza 1992): evolve a formula, with Operon (Burlacu et al. 2020)."""
+"""Genetic programming (Koza 1992): evolve formulas, and choose one of them.
+
+``evolution.py`` has the search, and ``trees.py`` what it does to a tree.
+"""
 
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +15,12 @@ from sklearn.utils.validation import check_is_fitted
 from dronelab._arrays import input_array, training_arrays
 from dronelab._validate import whole_number
 from dronelab.errors import InputError
+from dronelab.models import trees
+from dronelab.models.evolution import search
 from dronelab.models.formula import Formula
 
 NEARLY_BEST = 1.01  # a shorter formula wins if its error is within this factor of the lowest
+NEGLIGIBLE = 1e-4  # as a share of the target's standard deviation; the search resolves little less
 
 
 class GeneticProgram(RegressorMixin, BaseEstimator):
@@ -53,7 +59,8 @@ class GeneticProgram(RegressorMixin, BaseEstimator):
             squared = (self._bounded(formula, inputs) - target) ** 2
             errors = squared[:cut].mean() ** 0.5, squared[held_back].mean() ** 0.5
             self.candidates_.append((formula, *errors))
-        bar = NEARLY_BEST * min(error for *_, error in self.candidates_) + 1e-5 * target.std()
+        lowest = min(error for *_, error in self.candidates_)
+        bar = NEARLY_BEST * lowest + NEGLIGIBLE * target.std()
         self.formula_ = next(formula for formula, _, error in self.candidates_ if error <= bar)
         return self
 
@@ -71,34 +78,43 @@ class GeneticProgram(RegressorMixin, BaseEstimator):
         return values.clip(*self.limits_)
 
     def _evolve(self, inputs: np.ndarray, target: np.ndarray) -> list[Formula]:
-        from pyoperon.sklearn import SymbolicRegressor  # slow to import
-
-        depth = whole_number(self.max_depth, "max_depth", minimum=2)
-        search = SymbolicRegressor(
-            allowed_symbols="add,sub,mul,div,constant,variable",
-            population_size=whole_number(self.population, "population", minimum=10),
+        """The best formula of each length, in the units of the inputs and the target."""
+        # Inputs are scaled to a size of 1, so that the same random numbers suit any units.
+        sizes = np.sqrt(np.mean(inputs**2, axis=0))
+        sizes[sizes == 0] = 1
+        found = search(
+            np.array([*(inputs / sizes).T, np.ones(len(inputs))]),
+            (target - target.mean()) / (target.std() or 1),
+            population=whole_number(self.population, "population", minimum=10),
             generations=whole_number(self.generations, "generations"),
-            max_depth=depth,
-            max_length=min(2**depth - 1, 25),
-            initialization_max_length=min(2**depth - 1, 10),
-            crossover_probability=0.9,
-            objectives=["r2", "length"],
-            max_evaluations=2**40,
-            n_threads=1,
-            random_state=int(check_random_state(self.random_state).randint(2**31)),
-        ).fit(np.array(inputs), np.array(target))
-        columns = {key: column for column, key in enumerate(search.variables_)}
-        trees = (_formula(found["tree"], columns) for found in search.pareto_front_)
-        return [tree.tidied(negligible=1e-4 * min(target.std(), 1)) for tree in trees]
+            max_depth=whole_number(self.max_depth, "max_depth", minimum=2),
+            random=np.random.default_rng(check_random_state(self.random_state).randint(2**31)),
+        )
+        if not found:  # no input varies
+            return [Formula(number=float(target.mean()))]
+        return [_fitted(_formula(tree, sizes), inputs, target) for tree in found]
 
 
-def _formula(tree: Any, columns: dict[int, int]) -> Formula:
-    """From Operon's list of nodes, in which the operands precede their operation, last first."""
+def _formula(tree: np.ndarray, sizes: np.ndarray) -> Formula:
+    """A tree of the scaled inputs as a formula of the original ones."""
     stack: list[Formula] = []
-    for node in tree.Nodes:
-        if node.IsLeaf:
-            column = columns[node.HashValue] if node.IsVariable else None
-            stack.append(Formula(number=float(node.Value), column=column))
+    for _, symbol, number in reversed(tree[: trees.length(tree)].tolist()):
+        if symbol in trees.SIGNS:
+            stack.append(Formula(trees.SIGNS[symbol], (stack.pop(), stack.pop())))
+        elif symbol < len(sizes):
+            stack.append(Formula(number=float(number / sizes[symbol]), column=symbol))
         else:
-            stack.append(Formula(node.Name, (stack.pop(), stack.pop())))
+            stack.append(Formula(number=number))
     return stack.pop()
+
+
+def _fitted(formula: Formula, inputs: np.ndarray, target: np.ndarray) -> Formula:
+    """slope × formula + intercept, by least squares. The search looks for the shape alone."""
+    values = formula.compute(inputs)
+    slope = float(np.mean((values - values.mean()) * (target - target.mean())) / values.var())
+    intercept = float(target.mean() - slope * values.mean())
+    line = formula.times(slope)
+    if abs(intercept) > NEGLIGIBLE * target.std():
+        line = Formula("+", (line, Formula(number=intercept)))
+    # No other constant is dropped, unless it is 0: in a divisor, even a small one can matter.
+    return line.tidied(negligible=np.finfo(float).tiny)

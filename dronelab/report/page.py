@@ -10,7 +10,7 @@ import pandas as pd
 from dronelab import __version__
 from dronelab.plots.canvas import Chart
 
-LIBRARIES = ("numpy", "scipy", "pandas", "numba", "scikit-learn", "statsmodels", "pyoperon")
+LIBRARIES = ("numpy", "scipy", "pandas", "numba", "scikit-learn", "statsmodels")
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 52rem; margin: 2rem auto;
        padding: 0 1rem }
