@@ -14,7 +14,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils import check_random_state
 
 import dronelab
-from dronelab import decompose, evaluate, indices
+from dronelab import decompose, indices
 from dronelab.evaluate.yearly import running_trend
 from dronelab.models import GeneticProgram
 from dronelab.models.formula import Formula

@@ -12,7 +12,7 @@
 # [04](04-decompositions.ipynb). New words are in the [glossary](glossary.ipynb).
 #
 # **Time:** 80 minutes, 20 more for the optional part, and an hour for the exercises. The computer
-# takes about a minute.
+# takes about half a minute.
 
 # %%
 import random
@@ -328,9 +328,17 @@ plots.lines({"best tree": pd.Series(history)}, ylabel="RMSE (SPEI-3)", xlabel="g
 # The error drops in steps, each a lucky graft. It never rises, since the parents stay in the crowd.
 # Within a few generations it is down to that of going straight on, and then it hardly improves.
 #
-# The package's version also has division and numbers, and runs the paper's 500 formulas for 250
-# generations. It keeps the best formula of each length, and lets the last quarter of the training
-# rows choose among them. With $d_t$ for the denoised index:
+# The package's version is the same loop, compiled so that it runs the paper's 500 formulas for 250
+# generations in under a second. It differs in three ways:
+#
+# - Its trees have division, and numbers, which a mutation can nudge.
+# - A tree need only have the right shape. A straight-line fit then sets its scale and level.
+# - A tree competes only with trees of its own length, so short ones survive. The last quarter of
+#   the training rows is held back, and chooses among the winners.
+#
+# To read it, run `from dronelab.models import evolution, trees` and then `evolution??` or `trees??`
+# in a new cell. You will know `grow`, `graft` and `compute`. Here is its formula, with $d_t$ for
+# the denoised index:
 
 # %%
 gp = GeneticProgram(random_state=0).fit(X, y)
@@ -374,6 +382,16 @@ widgets.evolution(spei, train_end=train_end)
 # $$\mathrm{KS} = \max_x \big|F_\text{law}(x) - F_\text{sample}(x)\big|$$
 
 # %%
+widgets.predict(
+    "One of the eight is the plain normal law, and most of the others can lean to one side. How "
+    "will the normal fit our noise?",
+    ["Well enough", "Badly: droughts need a law that leans"],
+    answer="Well enough",
+    why="The noise is nearly the whole index, and SPEI was built to be normal. So the choice of "
+    "law hardly matters here.",
+)
+
+# %%
 sample = np.sort(noise[:train_end])
 laws = evaluate.fit_noise_laws(sample)  # the best comes first
 
@@ -388,20 +406,12 @@ print(f"A true law would stay under {1.36 / np.sqrt(len(sample)):.3f} in 95% of 
 pd.DataFrame({"KS": {law.name: law.ks for law in laws}}).round(3).T
 
 # %% [markdown]
-# You need not know these laws by name: each is a family of humps, with a few numbers that set its
-# place, width and lean. In the figure the best three can hardly be told apart.
+# All eight pass, and their order is luck. You need not know them by name: each is a family of
+# humps, with a few numbers that set its place, width and lean. In the figure the best three can
+# hardly be told apart, and the widget sets each law beside the normal.
 
 # %%
 plots.noise_fit(sample, laws[:3], unit="SPEI-3")
-
-# %%
-widgets.predict(
-    "Does the choice of law matter much here?",
-    ["No, even the plain normal fits", "Yes, only the best one fits"],
-    answer="No, even the plain normal fits",
-    why="All of them pass, and their order is luck. That is to be expected: the noise is "
-    "nearly the whole index, and SPEI was built to be normal.",
-)
 
 # %%
 widgets.noise_laws(noise[:train_end])
@@ -485,7 +495,7 @@ real = pd.concat({name: result.table("nse", target=name)[1] for name in ("spei3"
 plots.skill_by_model(real.drop("repaired", level="model"), xlabel="test NSE against the real index")
 
 # %% [markdown]
-# The band is no narrower. Its **coverage**, the share of months that fall inside it, is still about
+# The band is no narrower. Its **coverage**, the share of months that fall inside it, is still near
 # the 95% that it claims.
 
 # %%

@@ -154,7 +154,7 @@ for name, target in {"yields": yields, "anomalies": anomaly}.items():
 
 # %% [markdown]
 # The weather explains the anomalies better than the yields, whose climb it knows nothing of. So we
-# go on with the second formula, which turns out to be a straight line in the rain.
+# go on with the second formula, which turns out to be a weighted sum, mostly of the rain.
 #
 # ## Step 3 · A copula of forecast and outcome
 #
@@ -463,8 +463,8 @@ check("trend-forecast", trend_forecast)
 #
 # ## Write the core
 #
-# Three steps make a yield forecast with a band. The formula of step 2 was a straight line in the
-# rain, which leaves the ranks as they are. So you can skip it, and rank the rain itself.
+# Three steps make a yield forecast with a band. The formula of step 2 was nearly a straight line
+# in the rain, which leaves the ranks as they are. So you can skip it, and rank the rain itself.
 #
 # ### A · The rank of a new season
 #

@@ -72,6 +72,7 @@ def test_no_paper_is_left_out():
 
 @each_paper
 def test_the_forecasts_are_those_of_the_release(paper, assert_as_released):
+    # The release's models wpgp and gp came from pyoperon's search, so the record leaves them out.
     assert_as_released(result_of(paper))
 
 

@@ -46,6 +46,8 @@ def result_of(paper):
 
 @each_paper
 def test_the_forecasts_are_those_of_the_release(paper, assert_as_released):
+    # The release evolved its formulas with pyoperon, so the record leaves out each model that has
+    # one. Of gp-copula it keeps the baselines and the copulas of the climate alone.
     assert_as_released(result_of(paper))
 
 

@@ -92,6 +92,8 @@ def forecast(
             models[f"climate-{family}"] = fit, ranks(now, among=past)
 
     for name, (fit, rank) in models.items():
+        if name not in options.models:
+            continue
         if trial.causal or name == "literal":
             band = {}
             if name in (PAPER, "literal"):
