@@ -334,13 +334,15 @@ pd.concat({"reported": reported, "computed": computed}, axis=1).round(3)
 # The model `literal` gives yields for the same years, by the conditional mean. `gp-copula` takes
 # the family with the lowest AIC, and `gp` is the formula alone. A `climate-` model replaces the
 # formula by the mean of the scaled weather variables, each with the sign that goes with a high
-# yield. Set `FULL` to score all six families both ways. The table shows r.
+# yield. Set `FULL` to score all six families both ways. MCMC is switched off, since it changes no
+# forecast, and step 3 has shown its posteriors. The table shows r.
 
 # %% tags=["nbval-check-output"]
 FULL = False
 
 models = None if FULL else ["gp-copula", "climate-clayton", "gp", "literal"]
-options = {"settings": {"region": region, "climate": weather, "season": season}, "models": models}
+settings = {"region": region, "climate": weather, "season": season, "mcmc": False}
+options = {"settings": settings, "models": models}
 result = dronelab.reproduce("gp-copula", panel, **options)
 result.beside_paper("r", models=["gp-copula", "climate-clayton"], digits=3)
 

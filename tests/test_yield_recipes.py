@@ -51,6 +51,13 @@ def test_the_forecasts_are_those_of_the_release(paper, assert_as_released):
     assert_as_released(result_of(paper))
 
 
+def test_mcmc_adds_a_table_and_changes_no_forecast():
+    without = run("gp-copula", record("gp-copula"), {"mcmc": False}, protocol="published")
+    without, usual = without.runs["published"], result_of("gp-copula").runs["published"]
+    assert set(usual.tables) - set(without.tables) == {"parameters"}
+    pd.testing.assert_frame_equal(without.forecasts, usual.forecasts)
+
+
 @each_paper
 def test_every_comparator_is_scored_beside_the_trend_and_reported(paper):
     result = result_of(paper)

@@ -97,7 +97,7 @@ def breed(
         trees.grow(pick(random, 2), n_inputs, random, fresh)
         trees.graft(mother, cut, fresh, child)
     elif luck < CROSSOVER + MUTATION + INSERTION:  # it stays, and a fork joins it to a new leaf
-        trees.grow(np.int64(1), n_inputs, random, fresh)
+        trees.grow(1, n_inputs, random, fresh)
         trees.graft(fresh, 1 + pick(random, 2), mother[cut:], joined)
         trees.graft(mother, cut, joined, child)
     else:  # the number of its first leaf is nudged, by a step that may be coarse or fine

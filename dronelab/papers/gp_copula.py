@@ -50,7 +50,8 @@ def run(panel: YieldPanel, options: Options) -> Run:
     *earlier, last = trial.add_series("yield", series, f"{region}, with its weather,", split)
     for window in options.each(earlier):
         forecast(trial, series, trend, climate, window, mcmc_steps=0)
-    formula, fits = forecast(trial, series, trend, climate, last, mcmc_steps=MCMC_STEPS)
+    mcmc_steps = MCMC_STEPS if settings["mcmc"] else 0
+    formula, fits = forecast(trial, series, trend, climate, last, mcmc_steps=mcmc_steps)
     tables = _tables(fits, formula, list(map(str, climate)))
     return trial.finish(tables=tables, copulas=fits, region=settings["region"] or "")
 
@@ -166,6 +167,7 @@ RECIPE = Recipe(
         "population": 200,
         "generations": 20,
         "depth": 3,
+        "mcmc": True,
     },
     takes_yields=True,
     record="india-rice",
