@@ -328,8 +328,8 @@ plots.lines({"best tree": pd.Series(history)}, ylabel="RMSE (SPEI-3)", xlabel="g
 # The error drops in steps, each a lucky graft. It never rises, since the parents stay in the crowd.
 # Within a few generations it is down to that of going straight on, and then it hardly improves.
 #
-# The package's version is the same loop, compiled so that it runs the paper's 500 formulas for 250
-# generations in under a second. It differs in three ways:
+# The package's version is the same idea, compiled so that it runs the paper's 500 formulas for 250
+# generations in under a second. The main differences are these:
 #
 # - Its trees have division, and numbers, which a mutation can nudge.
 # - A tree need only have the right shape. A straight-line fit then sets its scale and level.
