@@ -154,7 +154,7 @@ for name, target in {"yields": yields, "anomalies": anomaly}.items():
 
 # %% [markdown]
 # The weather explains the anomalies better than the yields, whose climb it knows nothing of. So we
-# go on with the second formula, which turns out to be a straight line in the rain.
+# go on with the second formula, which turns out to be a weighted sum, mostly of the rain.
 #
 # ## Step 3 · A copula of forecast and outcome
 #
@@ -334,13 +334,15 @@ pd.concat({"reported": reported, "computed": computed}, axis=1).round(3)
 # The model `literal` gives yields for the same years, by the conditional mean. `gp-copula` takes
 # the family with the lowest AIC, and `gp` is the formula alone. A `climate-` model replaces the
 # formula by the mean of the scaled weather variables, each with the sign that goes with a high
-# yield. Set `FULL` to score all six families both ways. The table shows r.
+# yield. Set `FULL` to score all six families both ways. MCMC is switched off, since it changes no
+# forecast, and step 3 has shown its posteriors. The table shows r.
 
 # %% tags=["nbval-check-output"]
 FULL = False
 
 models = None if FULL else ["gp-copula", "climate-clayton", "gp", "literal"]
-options = {"settings": {"region": region, "climate": weather, "season": season}, "models": models}
+settings = {"region": region, "climate": weather, "season": season, "mcmc": False}
+options = {"settings": settings, "models": models}
 result = dronelab.reproduce("gp-copula", panel, **options)
 result.beside_paper("r", models=["gp-copula", "climate-clayton"], digits=3)
 
@@ -463,8 +465,8 @@ check("trend-forecast", trend_forecast)
 #
 # ## Write the core
 #
-# Three steps make a yield forecast with a band. The formula of step 2 was a straight line in the
-# rain, which leaves the ranks as they are. So you can skip it, and rank the rain itself.
+# Three steps make a yield forecast with a band. The formula of step 2 was nearly a straight line
+# in the rain, which leaves the ranks as they are. So you can skip it, and rank the rain itself.
 #
 # ### A · The rank of a new season
 #

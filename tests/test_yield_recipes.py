@@ -46,7 +46,16 @@ def result_of(paper):
 
 @each_paper
 def test_the_forecasts_are_those_of_the_release(paper, assert_as_released):
+    # The release evolved its formulas with pyoperon, so the record leaves out each model that has
+    # one. Of gp-copula it keeps the baselines and the copulas of the climate alone.
     assert_as_released(result_of(paper))
+
+
+def test_mcmc_adds_a_table_and_changes_no_forecast():
+    without = run("gp-copula", record("gp-copula"), {"mcmc": False}, protocol="published")
+    without, usual = without.runs["published"], result_of("gp-copula").runs["published"]
+    assert set(usual.tables) - set(without.tables) == {"parameters"}
+    pd.testing.assert_frame_equal(without.forecasts, usual.forecasts)
 
 
 @each_paper
