@@ -1,5 +1,6 @@
 """An entry of the cache is right or absent, and the cache does not grow without end."""
 
+import hashlib
 import os
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -84,3 +85,17 @@ def test_processes_can_share_a_full_cache(tmp_path):
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         assert list(pool.map(churn, [tmp_path] * 2)) == [{True}, {True}]
     assert size(tmp_path) <= 1.05 * LIMIT
+
+
+@pytest.mark.parametrize(
+    ("callee", "caller"),
+    [
+        ("models/trees.py", "models/evolution.py"),
+        ("decompose/_lanes.py", "decompose/_envelopes.py"),
+    ],
+)
+def test_compiled_code_is_not_kept_when_a_file_that_it_calls_has_changed(root, callee, caller):
+    """numba keys its cache by the caller's file alone."""
+    called, calling = ((root / "dronelab" / name).read_text("utf-8") for name in (callee, caller))
+    version = hashlib.sha256(called.encode()).hexdigest()[:8]
+    assert version in calling, f"write {version} in the comment at the top of {caller}"

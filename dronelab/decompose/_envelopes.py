@@ -7,6 +7,8 @@ from numba import njit
 
 from dronelab.decompose._lanes import LANES, get, put, total
 
+# numba compiles again only when this file changes, so it names the version of _lanes.py: c2367d9d
+
 TINY = 1e-9  # a step smaller than this is rounding, and makes no peak
 MIRRORED = 2  # knots beyond each end
 FUSED = {"contract"}  # a × b + c may be one instruction

@@ -14,6 +14,8 @@ from numpy.random import Generator
 from dronelab.models import trees
 from dronelab.models.trees import LONGEST, NODE, ROOM, pick
 
+# numba compiles again only when this file changes, so it names the version of trees.py: 883d0e67
+
 # The shares of the children that are bred in each way. The rest have one number nudged.
 CROSSOVER, MUTATION, INSERTION = 0.4, 0.1, 0.2
 # A divisor that takes both signs passes through zero somewhere between the training rows, and there

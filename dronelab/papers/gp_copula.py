@@ -47,11 +47,14 @@ def run(panel: YieldPanel, options: Options) -> Run:
         split, trend = year_by_year, running_trend(series)
     else:  # the first look-ahead, as the text says: the same years are fitted and scored
         split, trend = all_at_once, pd.Series(0.0, series.index)
-    *earlier, last = trial.add_series("yield", series, f"{region}, with its weather,", split)
-    for window in options.each(earlier):
-        forecast(trial, series, trend, climate, window, mcmc_steps=0)
-    mcmc_steps = MCMC_STEPS if settings["mcmc"] else 0
-    formula, fits = forecast(trial, series, trend, climate, last, mcmc_steps=mcmc_steps)
+    windows = trial.add_series("yield", series, f"{region}, with its weather,", split)
+
+    def one_window(trial: YearlyTrial, number: int) -> tuple[Any, list[CopulaFit]]:
+        sampled = settings["mcmc"] and number == len(windows) - 1  # only the last is reported
+        steps = MCMC_STEPS if sampled else 0
+        return forecast(trial, series, trend, climate, windows[number], mcmc_steps=steps)
+
+    formula, fits = trial.for_each(range(len(windows)), one_window)[-1]
     tables = _tables(fits, formula, list(map(str, climate)))
     return trial.finish(tables=tables, copulas=fits, region=settings["region"] or "")
 
