@@ -16,7 +16,7 @@ LAYERS = [
     {"papers"},
     {"outlooks", "league"},
     {"plots", "diagrams"},
-    {"auditing", "widgets", "exercises", "report", "lab", "copies"},
+    {"auditing", "widgets", "exercises", "report", "lab", "copies", "assignments"},
     {"cli"},
     {"__main__"},
 ]

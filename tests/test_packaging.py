@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tarfile
 import zipfile
 
 import pytest
@@ -31,3 +32,20 @@ dronelab.cli.main(["reproduce", "tvf-edrvfl", "--models", "rvfl", "--out", {str(
 """
     subprocess.run([sys.executable, "-c", code], cwd=unpacked, check=True, capture_output=True)
     assert (tmp_path / "report.html").exists() and (tmp_path / "00-start-here.ipynb").exists()
+
+
+def test_neither_archive_nor_a_learners_copy_holds_an_assignments_answers(root, unpacked, tmp_path):
+    code = f"import dronelab.cli; dronelab.cli.main(['student-copy', {str(tmp_path / 'a')!r}])\n"
+    code += f"dronelab.lab.copy_notebooks(dronelab.lab.Path({str(tmp_path / 'b')!r}))"
+    subprocess.run([sys.executable, "-c", code], cwd=unpacked, check=True, capture_output=True)
+    files = [*unpacked.rglob("*.*"), *tmp_path.glob("*/*.ipynb")]
+    contents = {str(path): path.read_bytes() for path in files if path.is_file()}
+    with tarfile.open(next(unpacked.parent.glob("*.tar.gz"))) as sdist:
+        contents |= {file.name: sdist.extractfile(file).read() for file in sdist if file.isfile()}
+    assert {path.parent.name for path in tmp_path.glob("*/*.ipynb")} == {"a", "b"}
+
+    # In two pieces, since this file is in the source archive too.
+    for sign in (b"# BEGIN " + b"SOLUTION", b"# BEGIN " + b"HIDDEN", b"**Model " + b"answer"):
+        assert sign in (root / "assignments/week-1.py").read_bytes()
+        assert [name for name, content in contents.items() if sign in content] == []
+    assert not any(name.endswith("test_assignments.py") for name in contents)

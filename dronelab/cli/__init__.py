@@ -8,7 +8,7 @@ import warnings
 from typing import NoReturn
 
 import dronelab
-from dronelab.cli import compare, lessons, listing, outlook, reproduce
+from dronelab.cli import compare, course, lessons, listing, outlook, reproduce
 from dronelab.errors import DronelabWarning, InputError
 
 COMMANDS = {
@@ -18,6 +18,7 @@ COMMANDS = {
     "outlook": (outlook.declare, "issue a drought outlook for one station or many"),
     "compare": (compare.declare, "make a league table of methods at many stations"),
     "student-copy": (lessons.declare_student_copy, "write the lessons without their solutions"),
+    "course": (course.declare, "set up the weekly assignments for nbgrader"),
 }
 
 
