@@ -186,13 +186,13 @@ expect_causal(lambda x: bulletin(x, known_to), other, [known_to, "1954-06", "195
 
 # %% [markdown]
 # Say that the bulletin began after the first 30 years. The figure sets its numbers beside those
-# that we get in hindsight, when the whole record is known.
+# that we get in hindsight, when the whole record is known. Both are drawn for all the years.
 
 # %%
 last_known = weather.index[30 * 12 - 1]
 versions = {
-    "as printed": bulletin(weather.precip, last_known)[last_known:],
-    "in hindsight": bulletin(weather.precip, weather.index[-1])[last_known:],
+    "the bulletin": bulletin(weather.precip, last_known),
+    "in hindsight": bulletin(weather.precip, weather.index[-1]),
 }
 plots.lines(versions, ylabel="severity so far", title=f"The bulletin at {station.name}")
 
@@ -260,7 +260,7 @@ mark_findings(STUDENT_ID, findings, truth)
 # | Mark | For |
 # |---|---|
 # | 1 | Why the curves differ, though the rain is the same |
-# | 1 | Which is higher at your record, and what that says about its last 15 years |
+# | 1 | Which is higher in your worst droughts, and what that says about the last 15 years |
 # | 1 | One use for each curve, and which may be an input to a forecast that is being tested |
 
 # %% [markdown] answer="hindsight" points=3
@@ -268,5 +268,5 @@ mark_findings(STUDENT_ID, findings, truth)
 # bulletin, and all 45 in hindsight. If the last 15 years were wetter, they raise the norm, and the
 # same dry spell looks worse in hindsight. If they were drier, or held new extremes, it looks
 # milder. (Accept "they hardly differ" where the figure shows that.) Neither is wrong. Hindsight
-# suits a ranking of past droughts. The printed curve is what people knew when they acted, and only
+# suits a ranking of past droughts. The bulletin is what people knew when they acted, and only
 # it may be an input to a forecast under test, since the other holds later rain.

@@ -225,8 +225,9 @@ assert max(findings.values()) <= 1, "An NSE is never above 1."
 print("The form is right. The values are checked at marking.")
 # BEGIN HIDDEN TESTS
 usual = baselines.climatology(rain, horizon=1, train_end=train_end)
+runs = [hybrid(table, rain, train_end) for table in (in_hindsight, known_then)]
 truth = {}
-for label, run in [("published", published), ("causal", causal), ("climatology", usual)]:
+for label, run in zip(["published", "causal", "climatology"], [*runs, usual], strict=True):
     scored = evaluate.forecast_table(run, rain, horizon=1, train_end=train_end)
     scored = scored[scored.split == "test"]
     truth[label] = metrics.nse(scored.observed, scored.forecast)

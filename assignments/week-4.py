@@ -238,10 +238,11 @@ expect(sorted(findings), ["band", "dry", "range"], "Use these three names.")
 assert all(0 <= share <= 1 for share in findings.values()), "Give shares, not per cent."
 print("The form is right. The values are checked at marking.")
 # BEGIN HIDDEN TESTS
-ends = running_band(forecast, spi, HORIZON, 0.8, 120).loc[outcome.index]
+ends = running_band(members.mean(axis=1), spi, HORIZON, 0.8, 120).loc[outcome.index]
+tested = members.loc[outcome.index]
 inside = outcome.between(ends.low, ends.high)
 truth = {
-    "range": outcome.between(lowest[outcome.index], highest[outcome.index]).mean(),
+    "range": outcome.between(tested.min(axis=1), tested.max(axis=1)).mean(),
     "band": inside.mean(),
     "dry": inside[outcome.nsmallest(20).index].mean(),
 }

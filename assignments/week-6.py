@@ -245,7 +245,7 @@ assert all(0 <= share <= 1 for share in findings.values()), "Give shares, not pe
 print("The form is right. The values are checked at marking.")
 # BEGIN HIDDEN TESTS
 wanted = chances(past_seasons(rain, predictor, today), predictor[today], WIDTH)
-truth = {"dry": wanted[0], "wet": wanted[2], "brier": plain.mean() * (1 - gain.estimate)}
+truth = {"dry": wanted[0], "wet": wanted[2], "brier": squared_errors(predictor, WIDTH).mean()}
 mark_findings(STUDENT_ID, findings, truth)
 # END HIDDEN TESTS
 
@@ -285,4 +285,6 @@ mark_findings(STUDENT_ID, findings, truth)
 # year is about Y%. Tried on the last 15 years, this method did no better than luck could explain,
 # so treat that as a hint at most. Keep the usual plan, and be ready for a dry winter. The outlook
 # assumes that this year is drawn from the same climate as the last 44." X is `edges[0]`. Stronger
-# words earn the second mark only if the interval and the placebos support them.
+# words earn the second mark only if the interval and the placebos support them. When
+# today's predictor is extreme, as in 1997, a handful of years hold most of the weight: credit a
+# student who says so.

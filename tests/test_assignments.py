@@ -123,7 +123,6 @@ def test_right_gets_all_automatic_marks_blank_none_and_leaking_all_but_causality
     marks = pd.read_csv(folder / "marks.csv", index_col=["assignment", "student_id"]).loc[week]
     assert marks.score[["right", "blank", "leaking"]].tolist() == [14, 0, 10]
     assert set(marks.max_score) == {20}
-    assert (folder / "feedback/leaking" / week / f"{week}.html").exists()
 
 
 @pytest.mark.parametrize("week", WEEKS)
@@ -158,14 +157,20 @@ def test_a_released_copy_holds_no_solution_hidden_test_or_model_answer(marked, w
 def test_a_copy_loses_the_findings_and_a_slip_or_a_warning_loses_nothing(marked):
     folder, log = marked
     assert lost(folder, "copying", "week-1") == {"test-findings"}
-    assert "copying, week-1: STUDENT_ID is 'right'. That is someone else's" in log
+    assert log.count("copying, week-1: STUDENT_ID is 'right'. That is someone else's") == 1
     assert lost(folder, "slipping", "week-1") == set()
     assert "slipping, week-1: STUDENT_ID is 'sliping'. That is nobody's" in log
+
+
+def test_the_feedback_tells_of_the_leak(marked):
+    folder, _ = marked
+    assert "It looks ahead" in (folder / "feedback/leaking/week-1/week-1.html").read_text("utf-8")
 
 
 @pytest.fixture
 def set_up(root, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(api, "get_alembic_version", lambda: "any")  # it takes seconds to ask
 
     def command(ids, sources=root / "assignments"):
         Path("ids.txt").write_text(ids, encoding="utf-8-sig")

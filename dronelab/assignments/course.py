@@ -18,11 +18,16 @@ from dronelab.errors import InputError
 ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.@-]*")  # safe as a folder's name, and in a spreadsheet
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 CONFIG = """\
+from nbgrader.converters import Autograde
+
 c = get_config()
 c.CourseDirectory.course_id = "dronelab"
 
 # A submission is marked on the record of the student whose folder it is in.
-c.Autograde.autograde_preprocessors.prepend(["dronelab.assignments.autograding.NameTheSubmitter"])
+c.Autograde.autograde_preprocessors = [
+    "dronelab.assignments.autograding.NameTheSubmitter",
+    *Autograde.autograde_preprocessors.default(),
+]
 c.Autograde.create_student = False  # so a misnamed folder is an error, and not a new student
 
 # Without these, a test cell that prints a warning gets no marks.
@@ -143,7 +148,7 @@ def _notebooks(sources: Path) -> dict[str, Any]:
 def _for_nbgrader(short: dict[str, Any], cell_id: str) -> dict[str, Any]:
     """Spell out a source's ``answer="name"``, ``test="name"``, ``points=2`` and ``free=true``."""
     if short.get("free"):
-        return {}
+        return {"deletable": False}
     full = {
         "schema_version": 3,
         "grade_id": short.get("answer") or short.get("test") or cell_id,
