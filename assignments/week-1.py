@@ -98,7 +98,7 @@ for count, fewest in [(7, 1), (4, 5), (500, 4)]:
 # END HIDDEN TESTS
 
 # %%
-by_spi, by_spei = worst_droughts(both.spi, 5, 3), worst_droughts(both.spei, 5, 3)
+by_spi, by_spei = worst_droughts(both.spi, 5, 2), worst_droughts(both.spei, 5, 2)
 five = pd.concat({"SPI-12": by_spi, "SPEI-12": by_spei})
 five[["start", "end", "duration", "severity"]].round({"severity": 2})
 

@@ -231,12 +231,12 @@ assert findings["lags"] in CANDIDATES, "The number of lags is one of the CANDIDA
 print("The form is right. The values are checked at marking.")
 # BEGIN HIDDEN TESTS
 best = errors.validation.idxmin()
-wanted, _ = evaluate.fit_forecast(
-    LinearRegression(), evaluate.lagged(spi, best), spi, horizon=HORIZON, train_end=train_end
-)
+rows = training_table(spi, best, HORIZON, train_end).to_numpy()
+line = LinearRegression().fit(rows[:, :-1], rows[:, -1])
+wanted = line.predict(evaluate.lagged(spi, best).loc[outcome.index].to_numpy())
 truth = {
     "lags": best,
-    "model": metrics.rmse(outcome, wanted[outcome.index]),
+    "model": metrics.rmse(outcome, wanted),
     "window": metrics.rmse(outcome, issued["window"][outcome.index]),
 }
 mark_findings(STUDENT_ID, findings, truth)

@@ -6,7 +6,7 @@
 # **How large is the gap, and where exactly does it come from?**
 #
 # To keep it quick we take five modes for the paper's eleven, and one ridge regression for its
-# networks. Both runs are split by time, so they differ in the decomposition alone.
+# networks. Both runs are split by time, so the gap comes from the decomposition.
 #
 # **You need** lessons 03b, 04 and 07. **Time:** about two hours. **Marks:** 20, of which 6 are for
 # written answers.
@@ -207,7 +207,8 @@ pd.DataFrame(by_lag, five_modes(rain).columns, ["t-2", "t-1", "t"]).round(2)
 #
 # In new cells, find the test NSE of `published`, of `causal`, and of the baseline `climatology`.
 # The test origins run from `train_end` to the last month but one. Type them in, to two decimals.
-# `metrics.nse` and `baselines.climatology` are as in lesson 03.
+# You need `metrics.nse(observed, forecast)`, and
+# `baselines.climatology(rain, horizon=1, train_end=train_end)`, which is dated by the origin too.
 
 # %% answer="findings"
 # In this form: findings = {"published": 0.12, "causal": 0.12, "climatology": 0.12}

@@ -25,7 +25,7 @@ station = my_station(STUDENT_ID)
 station
 
 # %% [markdown]
-# The first 33 years are for training. Everything below is **dated by the origin**, and so is
+# The first 33 years are for training. Every forecast below is **dated by the origin**, and so is
 # `outcome`: in January's row it holds the SPI of March.
 
 # %%
@@ -284,6 +284,6 @@ mark_findings(STUDENT_ID, findings, truth)
 # **Model answer.** There are 143 test origins, but neighbours share their unknown months and miss
 # together, so they count as fewer. A coverage within several points of 80% is no evidence of a
 # fault; any reasoned margin of about 5 to 10 points earns the mark. For the 20 lowest outcomes the
-# coverage is much lower, but that is so for an honest band too. One outcome in ten should fall
+# coverage is mostly lower, but that is so for an honest band too. One outcome in ten should fall
 # below it, and picking months by their low outcome gathers just those. A fair check takes the
 # origins at which the index, or the forecast, was already at −1 or below, and measures there.

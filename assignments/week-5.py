@@ -28,7 +28,7 @@ station
 # %%
 rain = station.monthly().precip
 train_end = rain.index[33 * 12 - 1]
-with_gaps = rain.mask(np.arange(len(rain)) % 29 == 28)
+with_gaps = rain.mask(np.arange(len(rain)) % 17 == 16)
 
 # %% [markdown]
 # ## The pipelines

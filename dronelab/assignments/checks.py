@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from dronelab.assignments.students import class_list, is_someone_else, submitter
 
-Table = pd.Series | pd.DataFrame
+Table: TypeAlias = pd.Series | pd.DataFrame
 LAST_DECIMAL = 0.0101  # findings are typed to two decimals, rounded or cut
 
 
