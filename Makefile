@@ -2,13 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 PEERS := .venv-peers/bin
 
-.PHONY: lab test lint notebooks book bench
+.PHONY: lab test quick lint notebooks book bench
 
 lab: .venv/installed  ## open JupyterLab on your own copy of the lessons
 	$(BIN)/dronelab lab $(ARGS)
 
 test: .venv/installed-dev  ## every test, the notebooks included
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+quick: .venv/installed-dev  ## an answer in two minutes: ruff, and the tests that are not slow
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pytest tests -m 'not slow' --numprocesses auto --maxprocesses 4 --quiet $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

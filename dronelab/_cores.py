@@ -4,6 +4,7 @@ This process works too, and does any task that no other has begun. So nothing wa
 processes start, and a short run is over before they do.
 """
 
+import gc
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -18,6 +19,7 @@ Result = TypeVar("Result")
 Task = Callable[[], Result]
 Outcome = tuple[Any, list[tuple[str, type[Warning]]]]  # a result, and the warnings on the way
 
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _offer: ContextVar[Callable[[Task], Future] | None] = ContextVar("offer", default=None)
 
@@ -91,5 +93,17 @@ def replay(outcome: Outcome) -> Any:
     return result
 
 
+@contextmanager
+def fewer_collections() -> Iterator[None]:
+    """By default Python looks for garbage so often that it takes a twelfth of a short run."""
+    usual = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 def _get_ready() -> None:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     import_module("dronelab.papers")

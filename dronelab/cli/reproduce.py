@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 import dronelab
-from dronelab._cores import cores
+from dronelab._cores import cores, fewer_collections
 from dronelab._folders import writable
 from dronelab.cli import crops, data, text
 
@@ -34,7 +34,8 @@ def run(options: argparse.Namespace) -> int:
 
     if options.jobs is None:
         options.jobs = min(cpu_count(), MOST_JOBS)
-    with cores(options.jobs):  # begun here, the other processes start while this one imports
+    # Begun here, the other processes start while this one imports.
+    with fewer_collections(), cores(options.jobs):
         return _reproduce(options)
 
 
