@@ -172,8 +172,8 @@ def set_up(root, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(api, "get_alembic_version", lambda: "any")  # it takes seconds to ask
 
-    def command(ids, sources=root / "assignments"):
-        Path("ids.txt").write_text(ids, encoding="utf-8-sig")
+    def command(ids, sources=root / "assignments", encoding="utf-8-sig"):
+        Path("ids.txt").write_text(ids, encoding=encoding)
         return cli.main(["course", ".", "--students", "ids.txt", "--sources", str(sources)])
 
     return command
@@ -187,7 +187,7 @@ def test_setting_up_again_keeps_edits_and_records_and_adds_latecomers(set_up):
         path.write_text("mine")
     Path("class-list.txt").unlink()
 
-    assert set_up("late\ns3\ns1") == 0
+    assert set_up("late\ns3\ns1", encoding="utf-16") == 0
     after = [repr(my_station(student)) for student in ("s1", "s2", "s3", "late", "example")]
     assert after[:3] == before and len(set(after)) == 5
     assert [path.read_text() for path in edited] == ["mine", "mine"]

@@ -1,5 +1,6 @@
 """Set up the folder in which a teacher runs nbgrader."""
 
+import codecs
 import os
 import re
 import sysconfig
@@ -87,7 +88,9 @@ def _add(path: Path, text: str) -> str:
 
 def _ids(path: Path) -> list[str]:
     try:
-        lines = path.read_text(encoding="utf-8-sig").splitlines()
+        raw = path.read_bytes()
+        is_wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # as PowerShell writes
+        lines = raw.decode("utf-16" if is_wide else "utf-8-sig").splitlines()
     except (OSError, UnicodeError):
         raise InputError(
             f"Cannot read {path}. It should be a UTF-8 text file with one id on each line."
