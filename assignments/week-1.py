@@ -255,7 +255,8 @@ mark_findings(STUDENT_ID, findings, truth)
 # ## Question 2 · Was the bulletin wrong? (3 marks)
 #
 # A board member sees that the two curves of step 4 differ, and wants the old bulletins
-# "corrected". Reply in at most 150 words.
+# "corrected". Reply in at most 150 words. Compare the curves in all the years, those before the
+# first bulletin too.
 #
 # | Mark | For |
 # |---|---|

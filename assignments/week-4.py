@@ -5,7 +5,7 @@
 # two months ahead, that holds the outcome four times in five. You build two bands, one from an
 # ensemble and one from past errors. **Which keeps its promise, and does it keep it in a drought?**
 #
-# **You need** lessons 09 and 11. **Time:** about 90 minutes. **Marks:** 20, of which 6 are for
+# **You need** lessons 03b and 09. **Time:** about 90 minutes. **Marks:** 20, of which 6 are for
 # written answers.
 
 # %% free=true
@@ -276,7 +276,7 @@ mark_findings(STUDENT_ID, findings, truth)
 #
 # | Mark | For |
 # |---|---|
-# | 1 | Whether chance can explain your distance from 80%, given that months hang together |
+# | 1 | Whether chance can explain your distance from 80%, as months hang together; no sums |
 # | 1 | Your coverage for the 20 lowest outcomes, and whether an honest band would reach 80% there |
 # | 1 | A fairer check in droughts, which picks its months by what is known at the origin |
 

@@ -283,7 +283,8 @@ expect_causal(water_year_mean, other, ["1960-10", "1971-02", "1985-08"])
 # %% [markdown]
 # ## Question 1 · Could the scores have told you? (2 marks)
 #
-# Look again at the table of the four offers. Answer in at most 120 words.
+# Look again at the table of the four offers. Each score mixes three steps, so to see what one step
+# does, change it alone in a new cell. Answer in at most 120 words.
 #
 # | Mark | For |
 # |---|---|

@@ -6,7 +6,8 @@
 #
 # We compute the *demand*: what a well-watered lawn would lose. That is the reference
 # evapotranspiration, ETo. Drought indices call it potential evapotranspiration, PET, and we use
-# the two names for the same thing.
+# the two names for the same thing. A real field loses less once its soil dries, so in a drought the
+# demand rises while the real loss falls.
 #
 # **After this lesson you can** compute it by Penman-Monteith, Hargreaves and Thornthwaite, and
 # choose among them for the data that you have.

@@ -194,7 +194,7 @@ QUESTIONS = (
                 "The copula of independence has no parameter at all, and matches as well on noise.",
             ),
             right(
-                "It may be good or useless, since both would match so well.",
+                "It may be good or not: a useless one would match as well.",
                 "The score says that the copula describes the dependence, even if there is none. "
                 "Score yields against the trend instead.",
             ),

@@ -70,7 +70,7 @@ QUESTIONS = (
                 "You know what you ran, and not what they ran. Silence on a point is not failure.",
             ),
             wrong(
-                "“The authors were careless, so the results cannot be trusted.”",
+                "“The authors seem to have overlooked an obvious source of leakage.”",
                 "That judges people, on an inference. Preparing a whole series first is "
                 "widespread, and easy to do in good faith.",
             ),
