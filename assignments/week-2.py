@@ -250,7 +250,7 @@ mark_findings(STUDENT_ID, findings, truth)
 # | Mark | For |
 # |---|---|
 # | 1 | Why the training error never rises as lags are added |
-# | 1 | Where your validation error is lowest, and what goes wrong on each side, or that it is flat |
+# | 1 | Where your validation error is lowest, and what goes wrong on each side, if anything |
 # | 1 | Why the test years may not make this choice |
 
 # %% [markdown] answer="curves" points=3

@@ -276,7 +276,7 @@ mark_findings(STUDENT_ID, findings, truth)
 #
 # | Mark | For |
 # |---|---|
-# | 1 | Whether chance can explain your distance from 80%, as months hang together; no sums |
+# | 1 | Whether chance can explain your distance from 80%, in words, as months hang together |
 # | 1 | Your coverage for the 20 lowest outcomes, and whether an honest band would reach 80% there |
 # | 1 | A fairer check in droughts, which picks its months by what is known at the origin |
 

@@ -9,6 +9,17 @@ import pytest
 import dronelab
 
 ROOT = Path(__file__).resolve().parent.parent
+# They run notebooks, browsers, servers or whole papers. 'make quick' leaves them out.
+SLOW = """
+    assignments audit book browser browser_shell capstone case_file cli cores download el_nino
+    inferred_readings league network_outlook own_recipes packaging pinned_downloads read_layouts
+    recipes released_notebooks tvf_edrvfl widgets without_xgboost yield_recipes
+""".split()  # noqa: SIM905
+
+
+def pytest_itemcollected(item):
+    if item.path.stem.removeprefix("test_") in SLOW:
+        item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

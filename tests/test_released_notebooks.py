@@ -1,25 +1,11 @@
 """The released notebooks, as a learner saved them, run on today's package."""
 
-import os
 import re
-import subprocess
-from pathlib import Path
 
 import nbformat
 import pytest
+from history import RELEASE, ROOT, git
 from nbclient import NotebookClient
-
-ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "940277b"
-
-
-def git(*arguments):
-    try:
-        return subprocess.check_output(["git", "-C", ROOT, *arguments], encoding="utf-8")
-    except (OSError, subprocess.CalledProcessError):
-        if os.environ.get("CI"):
-            raise
-        pytest.skip(f"this copy has no git history back to {RELEASE}")
 
 
 def with_exercises_solved(notebook):

@@ -130,7 +130,9 @@ def test_moving_a_control_redraws_and_a_failure_is_shown_as_text():
     explorer.controls["level"].value = 2
     assert "&lt;too high&gt;" in shown(explorer) and "<img" not in shown(explorer)
     explorer.controls["level"].value = 1
-    assert 'alt="level 1"' in shown(explorer) and "too high" not in shown(explorer)
+    assert 'alt="level 1. Lines of m: level"' in shown(explorer) and "too high" not in shown(
+        explorer
+    )
 
 
 def test_live_training_waits_for_its_button_and_draws_while_it_learns(spei):

@@ -1,10 +1,7 @@
 """Empirical mode decomposition (Huang et al. 1998), through PyEMD."""
 
-from functools import cache
-
 import numpy as np
 import pandas as pd
-from scipy.interpolate import splev, splrep
 
 from dronelab._validate import whole_number
 from dronelab.decompose._frame import component_frame, signal_values
@@ -38,28 +35,13 @@ def emd(series: pd.Series, *, n_components: int = 11) -> pd.DataFrame:
     >>> print(f"{parts.imf1.corr(fast):.1f} {parts.imf2.corr(slow):.1f}")
     1.0 0.9
     """
+    from PyEMD import EMD  # slow to import
+
     values = signal_values(series)
     n_modes = whole_number(n_components, "n_components", minimum=2) - 1
     spread = values.std()  # PyEMD's stopping thresholds are absolute, so sift in standard units
-    sifter = _sifter_class()()
+    sifter = EMD()
     with np.errstate(divide="ignore", invalid="ignore"):  # its stopping rule divides by the mode
         sifter.emd((values - values.mean()) / spread, max_imf=n_modes)
     modes, _ = sifter.get_imfs_and_residue()
     return component_frame(series, modes * spread, n_components)
-
-
-@cache
-def _sifter_class() -> type:
-    from PyEMD import EMD  # slow to import
-
-    class Sifter(EMD):
-        """PyEMD's sifting. Its not-a-knot spline is drawn by FITPACK, in a fifth of the time."""
-
-        def spline_points(self, T: np.ndarray, extrema: np.ndarray) -> tuple[np.ndarray, ...]:
-            at, values = extrema
-            if len(at) <= 3:
-                return super().spline_points(T, extrema)
-            times = T[(at[0] <= T) & (at[-1] >= T)]
-            return times, splev(times, splrep(at, values, s=0))
-
-    return Sifter
