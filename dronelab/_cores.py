@@ -5,6 +5,9 @@ processes start, and a short run is over before they do.
 """
 
 import gc
+import os
+import signal
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -34,15 +37,15 @@ def cores(jobs: int) -> Iterator[None]:
         return
     from joblib.externals.loky import ProcessPoolExecutor
 
-    processes = ProcessPoolExecutor(jobs - 1, timeout=300, env=ONE_THREAD)
+    processes = ProcessPoolExecutor(jobs - 1, timeout=300, initializer=_get_ready, env=ONE_THREAD)
     # Tasks queue for these threads, where they can still be taken back. Each serves one process.
-    couriers = ThreadPoolExecutor(jobs - 1)
+    couriers = ThreadPoolExecutor(jobs - 1, initializer=_ignore_interrupts)
 
     def deliver(task: Task) -> Outcome:
         return processes.submit(with_warnings, task).result()
 
-    for _ in range(jobs - 1):
-        couriers.submit(deliver, _get_ready)
+    for _ in range(jobs - 1):  # no real task is taken until a process has answered
+        couriers.submit(deliver, os.getpid)
     token = _offer.set(lambda task: couriers.submit(deliver, task))
     try:
         yield
@@ -104,6 +107,19 @@ def fewer_collections() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
+def _ignore_interrupts() -> None:
+    """For this thread and the processes that it starts. Ctrl+C is the first process's to handle."""
+    if hasattr(signal, "pthread_sigmask"):
+        from multiprocessing import resource_tracker
+
+        resource_tracker.ensure_running()  # now, because starting it unblocks the signal
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+
+
 def _get_ready() -> None:
+    from tqdm import tqdm
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows, where it cannot be blocked
+    tqdm.set_lock(threading.RLock())  # its own would outlive this process, which is killed
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     import_module("dronelab.papers")

@@ -35,6 +35,20 @@ def caveats() -> Iterator[list[str]]:
             ours.append(message)
 
 
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """numba can report Ctrl+C as a SystemError, which would pass for a failure of the method."""
+    try:
+        yield
+    except SystemError as error:
+        cause: BaseException | None = error
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        if isinstance(cause, KeyboardInterrupt):
+            raise cause from None
+        raise
+
+
 def warn(message: str, category: type[Warning] = DronelabWarning) -> None:
     """Warn, pointing at the user's own line however deep in the package the cause lies."""
     frame, level = inspect.currentframe(), 1

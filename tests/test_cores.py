@@ -1,6 +1,7 @@
 """More cores change how long a run takes, and nothing else."""
 
 import os
+import signal
 import threading
 import time
 import warnings
@@ -53,6 +54,11 @@ def test_another_process_takes_tasks_and_its_warnings_and_errors_arrive(tmp_path
         assert there != here and last == "last"
         with pytest.raises(InputError, match="too short"):
             elsewhere(refuses, tmp_path)
+        # Ctrl+C reaches every process, and only the first should heed it.
+        assert (
+            elsewhere(lambda: signal.raise_signal(signal.SIGINT) or os.getpid(), tmp_path)[0]
+            == there
+        )
         # A result that cannot travel, and then a process that dies, as when memory runs out.
         assert elsewhere(threading.Lock, tmp_path)[0].acquire()
         assert elsewhere(lambda: os.getpid() == here or os._exit(1), tmp_path) == [True, "last"]
@@ -90,3 +96,14 @@ def test_runs_and_reports_are_the_same_on_one_core_and_on_two(tmp_path, monkeypa
 def test_the_number_of_jobs_is_checked(tmp_path, capsys):
     assert main(["reproduce", "wpgp", "--jobs", "0", "--out", str(tmp_path)]) == 2
     assert "jobs" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("cause", "raised"), [(KeyboardInterrupt(), KeyboardInterrupt), (None, SystemError)]
+)
+def test_an_interrupt_in_compiled_code_is_not_taken_for_a_failure(cause, raised):
+    def run(station, options):
+        raise SystemError("returned a result with an exception set") from cause
+
+    with pytest.raises(raised):
+        dronelab.reproduce(dronelab.Recipe("compiled", run, targets=["precip"]))

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from dronelab._cores import cores, side_by_side
 from dronelab._validate import Period, one_of
-from dronelab.errors import InputError, caveats
+from dronelab.errors import InputError, caveats, interruptible
 from dronelab.evaluate.forecasts import KEYS, score
 from dronelab.evaluate.noise import as_noise
 from dronelab.evaluate.protocols import PROTOCOLS
@@ -66,7 +66,7 @@ def run_recipe(
         record = as_noise(record, seed=seed)
 
     # The matrices are small, so more threads than one only get in each other's way.
-    with caveats() as warned, threadpool_limits(1), cores(jobs):
+    with interruptible(), caveats() as warned, threadpool_limits(1), cores(jobs):
         names = PROTOCOLS if protocol == "both" else [protocol]
         tasks = [partial(_run_once, recipe, record, options, name) for name in names]
         if jobs > 1 and len(names) > 1:  # the bars of two processes would write over each other
